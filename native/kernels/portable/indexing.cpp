@@ -1,6 +1,4 @@
 // Reading and writing at the positions that an int64 tensor names. A bad position is found before anything is written.
-#include <cstring>
-
 #include "include/registry.h"
 #include "kernels/portable/tiling.h"
 #include "runtime/parallel.h"
@@ -78,29 +76,6 @@ void scatter(const View& target, const View& source, const View& index, int64_t 
   });
 }
 
-/// out[o, k, i] = source[o, index[k], i].
-void indexSelect(const View& out, const View& source, const View& index) {
-  const int64_t outer = source.size(0), size = source.size(1), inner = source.size(2), count = index.numel();
-  const int64_t* positions = index.dense<int64_t>();
-  out.requireShape({outer, count, inner});
-  require(out.dtype == source.dtype && out.isContiguous() && source.isContiguous(), "the result does not fit");
-  if (out.numel() == 0) return requireIndices(index, size);
-  visitSize(out.dtype, [&]<class T>() {
-    T* to = static_cast<T*>(out.data);
-    const T* from = static_cast<const T*>(source.data);
-    parallelFor(outer * count, inner + 4, [=](int64_t begin, int64_t end) {
-      for (int64_t row = begin, slab = begin / count, entry = begin % count; row < end; ++row) {
-        const int64_t position = positions[entry];
-        requireIndex(position, size);
-        const T* elements = from + (slab * size + position) * inner;
-        if (inner == 1) to[row] = *elements;
-        else std::memcpy(to + row * inner, elements, size_t(inner) * sizeof(T));
-        if (++entry == count) entry = 0, ++slab;
-      }
-    });
-  });
-}
-
 /// target[o, index[k], i] += source[o, k, i]. Threads divide `o` and `i`, so each sum keeps its order.
 void indexAdd(const View& target, const View& source, const View& index) {
   const int64_t outer = target.size(0), size = target.size(1), inner = target.size(2), count = index.numel();
@@ -131,7 +106,6 @@ void indexAdd(const View& target, const View& source, const View& index) {
 X_KERNELS(indexing) {
   kernels.add<gather>("gather");
   kernels.add<scatter>("scatter");
-  kernels.add<indexSelect>("indexSelect");
   kernels.add<indexAdd>("indexAdd");
 }
 

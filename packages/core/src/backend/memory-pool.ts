@@ -2,7 +2,10 @@ import type { DeviceAddon } from "@x/native";
 import { collector } from "./collector.js";
 
 const MB = 2 ** 20;
-const MINOR_INTERVAL = 16 * MB;
+/** Dead results take turns until a collection finds them. More than this falls out of a shared last-level cache. */
+const MINOR_INTERVAL = 10 * MB;
+/** Beside the work of filling a block of this size, a minor collection is cheap. */
+const LARGE_BLOCK = 8 * MB;
 const MAJOR_HEADROOM = 192 * MB;
 /** Extra headroom for each millisecond that a full collection takes, so that a large JS heap is marked less often. */
 const HEADROOM_PER_MS = 8 * MB;
@@ -32,7 +35,7 @@ export class MemoryPool {
    */
   collectIfDue(wanted: number): void {
     // A large block comes early, so that it can be the last one again, which is still in cache.
-    if (this.#bytesSinceSweep < (2 * wanted < MINOR_INTERVAL ? MINOR_INTERVAL : MINOR_INTERVAL / 2)) return;
+    if (this.#bytesSinceSweep < (wanted < LARGE_BLOCK ? MINOR_INTERVAL : LARGE_BLOCK)) return;
     collector()({ type: "minor" });
     this.#bytesSinceSweep = 0;
     if (this.#addon.sweep(false) > this.#majorThreshold) this.collectAll();
