@@ -21,6 +21,23 @@ test.each([
   expect(peakMb).toBeLessThan(600);
 });
 
+test.each([
+  [4, 3],
+  [8, 1],
+])("dropped results of %i MB take turns in at most %i blocks, so that they stay in cache", async (size, blocks) => {
+  const printed = await runScript(`
+    import { memoryStats, ones } from "@x/core";
+    const x = ones([${size} * 2 ** 18]);
+    const drop = () => void x.neg();
+    let most = 0;
+    for (let step = 0; step < 60; step++) {
+      drop();
+      most = Math.max(most, memoryStats().liveBytes);
+    }
+    console.log(most / 2 ** 20 - ${size}, x.numel());`);
+  expect(Number.parseFloat(printed)).toBeLessThanOrEqual(blocks * size);
+});
+
 test("graphs that are dropped without backward are reclaimed too", async () => {
   const printed = await runScript(`
     import { randn } from "@x/core";
