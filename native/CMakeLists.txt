@@ -2,6 +2,7 @@ cmake_minimum_required(VERSION 3.18)
 project(x_native LANGUAGES CXX)
 
 option(X_WARNINGS_AS_ERRORS "Fail on compiler warnings" OFF)
+option(X_EMULATE_AVX512 "Build the AVX-512 kernels from plain instructions, to test them on any processor" OFF)
 set(X_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
 set(X_ONLY_ISA "" CACHE STRING "The one instruction set to build, in place of all")
 
@@ -49,6 +50,10 @@ else()
 endif()
 if(X_ONLY_ISA)
   set(isas ${X_ONLY_ISA})
+endif()
+if(X_EMULATE_AVX512)
+  set(flags_avx512 -I${CMAKE_CURRENT_SOURCE_DIR}/sanitizers/emulated_avx512 -Wno-psabi)
+  set_property(SOURCE runtime/instruction_sets.cpp APPEND PROPERTY COMPILE_DEFINITIONS X_EMULATE_AVX512)
 endif()
 
 include(scripts/kernel_groups.cmake)

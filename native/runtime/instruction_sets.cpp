@@ -24,7 +24,9 @@ DEFINE_BUILD(neon)
 
 std::vector<InstructionSet> availableInstructionSets() {
   std::vector<InstructionSet> sets;
-#ifdef X_HAS_avx512
+#if defined(X_EMULATE_AVX512)
+  sets.push_back({"avx512", avx512::addKernels});
+#elif defined(X_HAS_avx512)
   if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma") && __builtin_cpu_supports("avx512f") &&
       __builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512bw") && __builtin_cpu_supports("avx512vl"))
     sets.push_back({"avx512", avx512::addKernels});

@@ -1,4 +1,4 @@
-// `run.mjs address [test filters]` or `run.mjs thread`: builds with sanitizers in a folder of its own, and runs it.
+// `run.mjs address|avx512 [test filters]` or `run.mjs thread`: builds with sanitizers in its own folder, and runs that.
 import { execFileSync, spawnSync } from "node:child_process";
 import { createRequire } from "node:module";
 import { availableParallelism } from "node:os";
@@ -15,16 +15,16 @@ function run(program, args, options) {
   if (status !== 0) process.exit(status ?? 1);
 }
 
-function build(folder, target, sanitizers) {
+function build(folder, target, settings) {
   const cmakeJs = createRequire(import.meta.url).resolve("cmake-js/bin/cmake-js");
   const where = [`--out=build/${folder}`, `--target=${target}`, `--parallel=${availableParallelism()}`];
-  const what = [`--CDX_SANITIZE=${sanitizers}`, `--CDX_ONLY_ISA=${isa}`];
+  const what = Object.entries({ X_ONLY_ISA: isa, ...settings }).map(([name, value]) => `--CD${name}=${value}`);
   run(process.execPath, [cmakeJs, "build", "--log-level=error", ...where, ...what], { cwd: root });
   return join(root, "build", folder);
 }
 
-function testAddresses() {
-  const folder = build(`asan-${isa}`, "x_native", "address,undefined");
+function testAddresses(name, settings) {
+  const folder = build(`asan-${name}`, "x_native", { X_SANITIZE: "address,undefined", ...settings });
   const env = {
     ...process.env,
     // Node is not instrumented, and the sanitizer's library must be the first that a process loads.
@@ -42,13 +42,14 @@ function testAddresses() {
 }
 
 function testThreads() {
-  const folder = build("tsan", "x_thread_pool_stress", "thread");
+  const folder = build("tsan", "x_thread_pool_stress", { X_SANITIZE: "thread" });
   run(join(folder, "x_thread_pool_stress"), [], { env: { ...process.env, TSAN_OPTIONS: "halt_on_error=1" } });
 }
 
-if (kind === "address") testAddresses();
+if (kind === "address") testAddresses(isa);
+else if (kind === "avx512") testAddresses("emulated-avx512", { X_ONLY_ISA: "avx512", X_EMULATE_AVX512: "ON" });
 else if (kind === "thread") testThreads();
 else {
-  console.error("Usage: npm run sanitize address [test filters], or npm run sanitize thread");
+  console.error("Usage: npm run sanitize address|avx512 [test filters], or npm run sanitize thread");
   process.exit(2);
 }

@@ -55,7 +55,7 @@ template <class T> X_INLINE void store(T* target, Vec<T> value) {
 
 /// Keeps the compiler from reading a value from memory again at each use.
 template <class V> X_INLINE V inRegister(V value) {
-#if defined(X_ISA_avx512) || defined(X_ISA_avx2)
+#ifdef __AVX2__
   asm("" : "+v"(value));
 #endif
   return value;
