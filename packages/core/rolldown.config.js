@@ -12,6 +12,8 @@ export default {
     dir: "dist",
     chunkFileNames: "chunks/[name].js",
     cleanDir: true,
-    codeSplitting: { groups: [{ name: "tensor", test: /src[\\/](autograd|ops|tensor)[\\/]/ }] },
+    codeSplitting: {
+      groups: [{ name: "tensor", test: /src[\\/](checks|device|tensor|dispatch|autograd|ops|methods)[\\/]/ }],
+    },
   },
 };

@@ -10,10 +10,10 @@ const reportFolder = join(ROOT, "api");
 
 /** API Extractor does not follow `declare module`, which is how `Tensor` gets its methods. */
 function tensorMethods(folder) {
-  const declarations = readFileSync(join(folder, "dist/tensor/methods.d.ts"), "utf8");
+  const declarations = readFileSync(join(folder, "dist/methods/install.d.ts"), "utf8");
   const modules = [...declarations.matchAll(/^import \* as \w+ from "(.+)";/gm)].map((match) => match[1]);
-  if (modules.length === 0) throw new Error("tensor/methods.d.ts no longer imports the modules that hold the methods");
-  return modules.map((path) => `export * from "../../dist/tensor/${path}";\n`).join("");
+  if (modules.length === 0) throw new Error("methods/install.d.ts no longer imports the modules that hold the methods");
+  return modules.map((path) => `export * from "../../dist/methods/${path}";\n`).join("");
 }
 
 /** Writes one module that has a namespace for each public entry point, since a report has a single entry. */

@@ -1,6 +1,6 @@
 // Checks that each package uses only those below it, and that only the core's backend touches an addon.
 import { readdirSync, readFileSync } from "node:fs";
-import { join, sep } from "node:path";
+import { join } from "node:path";
 import { addons, libraries } from "../workspace.mjs";
 
 const ALLOWED = {
@@ -29,7 +29,7 @@ function forbiddenImports({ id, name, folder }) {
     const imported = [...source.matchAll(/^(?:import|export|\})(?: .*)? "@x\/(\w+)/gm)].map((match) => match[1]);
     const isAddon = (other) => addons.some((addon) => addon.id === other);
     return imported
-      .filter((other) => !ALLOWED[id]?.includes(other) || (isAddon(other) && !file.startsWith(`backend${sep}`)))
+      .filter((other) => !ALLOWED[id]?.includes(other) || (isAddon(other) && !/^(device|distributed)\b/.test(file)))
       .map((other) => `${name}: src/${file} may not import @x/${other}`);
   });
 }

@@ -1,10 +1,10 @@
-import { logAllocations } from "../backend/storage.js";
+import { logAllocations } from "../device/storage.js";
+import { withGradMode } from "../dispatch/grad-mode.js";
+import type { Backward, GraphNode } from "../dispatch/node.js";
+import { GradientOwnership } from "../dispatch/temporaries.js";
 import { formatShape, type Shape, sameShape } from "../tensor/shape.js";
 import { alias, type Tensor } from "../tensor/tensor.js";
-import { withGradMode } from "./mode.js";
-import type { Backward, GraphNode } from "./node.js";
 import { countConsumers, type InputsOf, wholeGraph } from "./routes.js";
-import { GradientOwnership } from "./temporaries.js";
 
 /** Undoes broadcasting: sums `grad` over the dimensions that `shape` lacks or has as 1. */
 function sumToShape(grad: Tensor, shape: Shape): Tensor {

@@ -1,7 +1,7 @@
-import { describe, readOptions } from "../tensor/options.js";
+import { describe, readOptions } from "../checks/options.js";
+import { noGrad } from "../dispatch/grad-mode.js";
+import { needsGradient, record } from "../dispatch/record.js";
 import { alias, allocateLike, checkTensor, Tensor } from "../tensor/tensor.js";
-import { noGrad } from "./mode.js";
-import { needsGradient, record } from "./record.js";
 
 /** What `forward` leaves for `backward` in one call of a user-defined function. */
 export interface FunctionContext {

@@ -1,10 +1,10 @@
-import { readOptions } from "../tensor/options.js";
+import { readOptions } from "../checks/options.js";
+import type { GraphNode } from "../dispatch/node.js";
+import { currentNode } from "../dispatch/views.js";
 import { formatShape, sameShape } from "../tensor/shape.js";
 import { alias, allocateLike, checkTensor, type Tensor } from "../tensor/tensor.js";
 import { runBackward } from "./engine.js";
-import type { GraphNode } from "./node.js";
 import { routesTo } from "./routes.js";
-import { currentNode } from "./views.js";
 
 /** The options of `grad`. */
 export interface GradOptions {

@@ -1,7 +1,7 @@
-import { readOptions } from "../tensor/options.js";
+import { readOptions } from "../checks/options.js";
+import { enableGrad, noGrad } from "../dispatch/grad-mode.js";
 import { allocateLike, checkTensor, Tensor } from "../tensor/tensor.js";
 import { grad } from "./grad.js";
-import { enableGrad, noGrad } from "./mode.js";
 
 /** The options of `gradcheck`. */
 export interface GradcheckOptions {

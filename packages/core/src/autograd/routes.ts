@@ -1,4 +1,4 @@
-import { checkUnchanged, type GraphNode } from "./node.js";
+import { checkUnchanged, type GraphNode } from "../dispatch/node.js";
 
 /** The inputs to which a pass sends a node's gradients, with null for the others. Without any, the node is not run. */
 export type InputsOf = (node: GraphNode) => GraphNode["inputs"];

@@ -1,4 +1,4 @@
-import { describe, isPlainObject, nearestName, readOptions } from "../tensor/options.js";
+import { describe, isPlainObject, nearestName, readOptions } from "../checks/options.js";
 
 type Buildable<Instance> = new (...parameters: never[]) => Instance;
 

@@ -1,10 +1,10 @@
 import { join } from "node:path";
-import { withTemporaries } from "../autograd/temporaries.js";
+import { withTemporaries } from "../dispatch/temporaries.js";
 import { rangeReader } from "../io/byte-reader.js";
 import { inContext } from "../io/errors.js";
 import { readTensor } from "../io/read-tensor.js";
 import { readSource } from "../io/source.js";
-import { cat } from "../ops/join.js";
+import { cat } from "../ops/indexing/join.js";
 import type { Tensor } from "../tensor/tensor.js";
 import { numberedClasses, readClassNames } from "./classes.js";
 import { type Folder, findFile } from "./folder.js";

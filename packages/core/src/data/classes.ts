@@ -1,5 +1,5 @@
 import { readFile } from "node:fs/promises";
-import { describe } from "../tensor/options.js";
+import { describe } from "../checks/options.js";
 import type { DataSplit } from "./splits.js";
 import { decodeText } from "./text.js";
 

@@ -1,7 +1,7 @@
-import { arange } from "../ops/creation.js";
-import { randperm } from "../ops/random.js";
+import { describe, readOptions } from "../checks/options.js";
+import { arange } from "../ops/creation/factories.js";
+import { randperm } from "../ops/random/factories.js";
 import { Generator } from "../tensor/generator.js";
-import { describe, readOptions } from "../tensor/options.js";
 import { checkInteger } from "../tensor/shape.js";
 import { checkTensor, type Tensor } from "../tensor/tensor.js";
 import { checkDataset, collate, type Dataset } from "./dataset.js";

@@ -1,7 +1,7 @@
-import "../tensor/methods.js";
-import { tensor } from "../ops/from-data.js";
-import { stack } from "../ops/join.js";
-import { describe } from "../tensor/options.js";
+import "../methods/install.js";
+import { describe } from "../checks/options.js";
+import { tensor } from "../ops/creation/from-data.js";
+import { stack } from "../ops/indexing/join.js";
 import { checkInteger, checkIntegers, formatShape } from "../tensor/shape.js";
 import { checkTensor, Tensor } from "../tensor/tensor.js";
 

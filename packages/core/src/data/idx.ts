@@ -1,4 +1,5 @@
 import { createGunzip } from "node:zlib";
+import type { DType } from "../device/dtype.js";
 import {
   type ByteReader,
   CHUNK_BYTES,
@@ -14,7 +15,6 @@ import { inContext, listNames } from "../io/errors.js";
 import { identifyKind } from "../io/file-kind.js";
 import { readTensor, storedBytes } from "../io/read-tensor.js";
 import { readHead, readSource } from "../io/source.js";
-import type { DType } from "../tensor/dtype.js";
 import { checkShape } from "../tensor/shape.js";
 import type { Tensor } from "../tensor/tensor.js";
 import { splitFromArrays } from "./arrays.js";

@@ -1,11 +1,11 @@
 import { stat } from "node:fs/promises";
 import { basename, dirname, join } from "node:path";
+import { describe, readOptions } from "../checks/options.js";
+import { checkChoice } from "../checks/values.js";
 import type { ExpansionOptions } from "../io/byte-reader.js";
 import { inContext, listNames } from "../io/errors.js";
 import { identifyKind } from "../io/file-kind.js";
 import { readHead, readSource, toPath } from "../io/source.js";
-import { describe, readOptions } from "../tensor/options.js";
-import { checkChoice } from "../tensor/value-checks.js";
 import { CATALOGUE, findNamed, type NamedDataset } from "./catalogue.js";
 import { readCifarFolder } from "./cifar.js";
 import { readCsv } from "./csv/load.js";

@@ -1,6 +1,6 @@
-import type { RandomOptions } from "../ops/draw.js";
-import { randperm } from "../ops/random.js";
-import { describe, readOptions } from "../tensor/options.js";
+import { describe, readOptions } from "../checks/options.js";
+import type { RandomOptions } from "../ops/random/draw.js";
+import { randperm } from "../ops/random/factories.js";
 import { formatShape } from "../tensor/shape.js";
 import type { Tensor } from "../tensor/tensor.js";
 import { checkDataset, type Dataset, Subset } from "./dataset.js";

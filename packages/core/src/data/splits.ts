@@ -1,5 +1,5 @@
-import { tensor } from "../ops/from-data.js";
-import { randperm } from "../ops/random.js";
+import { tensor } from "../ops/creation/from-data.js";
+import { randperm } from "../ops/random/factories.js";
 import { Generator } from "../tensor/generator.js";
 import { formatShape, sameShape } from "../tensor/shape.js";
 import type { Tensor } from "../tensor/tensor.js";

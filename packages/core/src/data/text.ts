@@ -1,6 +1,6 @@
 import { isAscii, isUtf8 } from "node:buffer";
+import { describe } from "../checks/options.js";
 import { CHUNK_BYTES } from "../io/byte-reader.js";
-import { describe } from "../tensor/options.js";
 
 const LINE_FEED = 0x0a;
 const UTF8_MARK = Buffer.from("\ufeff");

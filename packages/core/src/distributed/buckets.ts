@@ -1,9 +1,10 @@
 // Data crosses to MPI through one reused buffer. Small tensors share a bucket, large ones fill several, and no size
 // meets MPI's limit of 2 GB.
-import type { Job } from "../backend/job.js";
-import { ELEMENT_BYTES } from "../tensor/dtype.js";
+
+import { ELEMENT_BYTES } from "../device/dtype.js";
 import { readBytes, writeBytes } from "../tensor/host.js";
 import type { Tensor } from "../tensor/tensor.js";
+import type { Job } from "./communicator.js";
 
 /** Large enough to hide a network's latency, and small enough to stay in cache between its copies. */
 const BUCKET_BYTES = 2 ** 20;

@@ -1,11 +1,11 @@
-import { currentJob, type Job } from "../backend/job.js";
-import { type DType, isFloating } from "../tensor/dtype.js";
+import { readOptions } from "../checks/options.js";
+import { checkChoice } from "../checks/values.js";
+import { type DType, isFloating } from "../device/dtype.js";
 import { markWritten } from "../tensor/identity.js";
-import { readOptions } from "../tensor/options.js";
 import { formatShape } from "../tensor/shape.js";
 import { alias, allocateLike, checkFloating, checkTensor, type Tensor } from "../tensor/tensor.js";
-import { checkChoice } from "../tensor/value-checks.js";
 import { gatherRegions, tensorRegion, throughBuckets } from "./buckets.js";
+import { currentJob, type Job } from "./communicator.js";
 import { checkRank } from "./ranks.js";
 import { gatherValues } from "./values.js";
 

@@ -1,6 +1,6 @@
-import { currentJob } from "../backend/job.js";
 import { allocateLike, type Tensor } from "../tensor/tensor.js";
 import { allReduce } from "./collectives.js";
+import { currentJob } from "./communicator.js";
 import { gatherValues } from "./values.js";
 
 /** The samples of all ranks, and for each parameter whether a rank with samples has its gradient. */

@@ -1,6 +1,6 @@
-import "../tensor/methods.js";
+import "../methods/install.js";
 import { isMainThread } from "node:worker_threads";
-import { currentJob } from "../backend/job.js";
+import { currentJob } from "./communicator.js";
 
 export { type AllReduceOptions, allGather, allReduce, type BroadcastOptions, broadcast } from "./collectives.js";
 export { receive, send } from "./messages.js";

@@ -1,8 +1,8 @@
-import { currentJob, type Job } from "../backend/job.js";
-import type { DType } from "../tensor/dtype.js";
+import type { DType } from "../device/dtype.js";
 import type { Shape } from "../tensor/shape.js";
 import { alias, allocate, checkTensor, type Tensor } from "../tensor/tensor.js";
 import { tensorRegion, throughBuckets } from "./buckets.js";
+import { currentJob, type Job } from "./communicator.js";
 import { checkRank, rank } from "./ranks.js";
 
 /** What goes ahead of a tensor's elements, as JSON. */

@@ -1,6 +1,6 @@
-import { currentJob } from "../backend/job.js";
-import { describe } from "../tensor/options.js";
+import { describe } from "../checks/options.js";
 import { checkInteger } from "../tensor/shape.js";
+import { currentJob } from "./communicator.js";
 import { gatherValues } from "./values.js";
 
 /** The number of this process in its job, from 0. Without a launcher it is 0. */

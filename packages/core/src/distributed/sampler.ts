@@ -1,9 +1,9 @@
+import { readOptions } from "../checks/options.js";
 import type { BatchSampler } from "../data/data-loader.js";
 import { checkDataset, type Dataset } from "../data/dataset.js";
-import { arange } from "../ops/creation.js";
-import { randperm } from "../ops/random.js";
+import { arange } from "../ops/creation/factories.js";
+import { randperm } from "../ops/random/factories.js";
 import { Generator } from "../tensor/generator.js";
-import { readOptions } from "../tensor/options.js";
 import { checkInteger } from "../tensor/shape.js";
 import type { Tensor } from "../tensor/tensor.js";
 import { shareOf } from "./ranks.js";

@@ -1,6 +1,6 @@
 import { deserialize, serialize } from "node:v8";
-import { currentJob } from "../backend/job.js";
 import { arrayRegion, gatherRegions } from "./buckets.js";
+import { currentJob } from "./communicator.js";
 
 /** The `value` of every rank, in their order: plain data and typed arrays. `call` names the collective in errors. */
 export function gatherValues<Value>(call: string, value: Value): Value[] {

@@ -1,6 +1,6 @@
-import "../tensor/methods.js";
-import { withTemporaries } from "../autograd/temporaries.js";
-import { type DType, ELEMENT_BYTES } from "../tensor/dtype.js";
+import "../methods/install.js";
+import { type DType, ELEMENT_BYTES } from "../device/dtype.js";
+import { withTemporaries } from "../dispatch/temporaries.js";
 import { writeBytes } from "../tensor/host.js";
 import { countElements, type Shape } from "../tensor/shape.js";
 import { allocate, type Tensor } from "../tensor/tensor.js";

@@ -1,7 +1,7 @@
 import { constants, type FileHandle, open } from "node:fs/promises";
 import { fileURLToPath } from "node:url";
 import { types } from "node:util";
-import { describe } from "../tensor/options.js";
+import { describe } from "../checks/options.js";
 import { inContext } from "./errors.js";
 import { type FileKind, identifyKind, SIGNATURE_BYTES, wrongKind } from "./file-kind.js";
 

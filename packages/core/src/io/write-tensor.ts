@@ -1,6 +1,6 @@
-import "../tensor/methods.js";
+import "../methods/install.js";
+import { describe, isPlainObject } from "../checks/options.js";
 import { readBytes } from "../tensor/host.js";
-import { describe, isPlainObject } from "../tensor/options.js";
 import { alias, checkTensor, type Tensor } from "../tensor/tensor.js";
 import { CHUNK_BYTES } from "./byte-reader.js";
 import { storedBytes } from "./read-tensor.js";

@@ -1,6 +1,6 @@
 import { crc32, createInflateRaw } from "node:zlib";
 import type { Entry, ZipFile } from "yauzl";
-import { describe } from "../tensor/options.js";
+import { describe } from "../checks/options.js";
 import {
   type ByteReader,
   CHUNK_BYTES,

@@ -1,4 +1,4 @@
-import "../tensor/methods.js";
+import "../methods/install.js";
 
 export type { SparseWindowOptions } from "./coordinates/connect.js";
 export { type SparseConvOptions, sparseConv, sparseConvTranspose } from "./coordinates/convolution.js";

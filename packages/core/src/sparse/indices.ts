@@ -1,4 +1,4 @@
-import { logAllocations } from "../backend/storage.js";
+import { logAllocations } from "../device/storage.js";
 import { alias, allocateLike, checkTensor, type Tensor } from "../tensor/tensor.js";
 
 /** The largest index, count or coordinate: all are held as int32, which halves the memory that kernels read. */

@@ -1,4 +1,4 @@
-import { describe } from "./options.js";
+import { describe } from "../checks/options.js";
 import { checkInteger } from "./shape.js";
 
 /** All that decides a generator's future values. It is plain JSON. */

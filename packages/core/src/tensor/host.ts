@@ -1,6 +1,6 @@
-import type { Backend } from "../backend/device.js";
-import { copyStorage } from "../backend/storage.js";
-import { type DType, ELEMENT_BYTES } from "./dtype.js";
+import type { Backend } from "../device/backend.js";
+import { type DType, ELEMENT_BYTES } from "../device/dtype.js";
+import { copyStorage } from "../device/storage.js";
 import { formatShape, type Shape } from "./shape.js";
 import { alias, allocate, type Tensor } from "./tensor.js";
 

@@ -1,5 +1,5 @@
-import { createLeafNode } from "../autograd/node.js";
-import { isFloating } from "./dtype.js";
+import { isFloating } from "../device/dtype.js";
+import { createLeafNode } from "../dispatch/node.js";
 import { checkTensor, Tensor } from "./tensor.js";
 
 /** The base of subclasses such as `Parameter`: a new leaf over the memory of `source`. */

@@ -1,4 +1,4 @@
-import { describe } from "./options.js";
+import { describe } from "../checks/options.js";
 
 /** The size of each dimension. */
 export type Shape = readonly number[];

@@ -1,8 +1,8 @@
-import type { GraphNode, ViewOrigin } from "../autograd/node.js";
-import { type Backend, backendOf, type Device } from "../backend/device.js";
-import { Storage } from "../backend/storage.js";
-import { type DType, ELEMENT_BYTES, isFloating } from "./dtype.js";
-import { describe } from "./options.js";
+import { describe } from "../checks/options.js";
+import { type Backend, backendOf, type Device } from "../device/backend.js";
+import { type DType, ELEMENT_BYTES, isFloating } from "../device/dtype.js";
+import { Storage } from "../device/storage.js";
+import type { GraphNode, ViewOrigin } from "../dispatch/node.js";
 import { contiguousStrides, countElements, formatShape, type Shape, sameShape } from "./shape.js";
 import { isRowMajor } from "./strides.js";
 

@@ -6,7 +6,7 @@ import { DataLoader, TensorDataset } from "@x/core/data";
 import * as mpi from "@x/core/distributed";
 import { runScript, temporaryFolder } from "@x/test-support";
 import { afterEach, expect, test, vi } from "vitest";
-import { launchedProcesses, shareOfThreads } from "../../src/backend/launcher.js";
+import { launchedProcesses, shareOfThreads } from "../../src/distributed/launcher.js";
 
 const dataset = new TensorDataset(arange(10));
 afterEach(() => vi.unstubAllEnvs());

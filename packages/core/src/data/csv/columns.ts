@@ -1,5 +1,5 @@
+import { describe } from "../../checks/options.js";
 import { listNames } from "../../io/errors.js";
-import { describe } from "../../tensor/options.js";
 import { foldName, type Layout } from "./layout.js";
 import { looksNumeric } from "./numbers.js";
 import { cleanText } from "./rows.js";

@@ -1,9 +1,9 @@
+import { readOptions } from "../../checks/options.js";
+import { checkChoice } from "../../checks/values.js";
 import { identifyKind, wrongKind } from "../../io/file-kind.js";
 import { readHead, readSource, readWhole, type Source } from "../../io/source.js";
-import { tensor } from "../../ops/from-data.js";
-import { readOptions } from "../../tensor/options.js";
+import { tensor } from "../../ops/creation/from-data.js";
 import type { Tensor } from "../../tensor/tensor.js";
-import { checkChoice } from "../../tensor/value-checks.js";
 import { sortClasses, warnOfLookalikes } from "../classes.js";
 import { type DataSplit, TASKS } from "../splits.js";
 import { decodeText } from "../text.js";

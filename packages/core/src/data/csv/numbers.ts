@@ -1,4 +1,4 @@
-import { describe } from "../../tensor/options.js";
+import { describe } from "../../checks/options.js";
 
 /** The character before the fraction of a number. */
 export type DecimalMark = "." | ",";

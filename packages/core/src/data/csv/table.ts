@@ -1,5 +1,5 @@
+import { describe } from "../../checks/options.js";
 import { fromBytes } from "../../tensor/host.js";
-import { describe } from "../../tensor/options.js";
 import type { Tensor } from "../../tensor/tensor.js";
 import type { Layout } from "./layout.js";
 import { NumberReader } from "./numbers.js";

@@ -1,7 +1,7 @@
 import { realpath } from "node:fs/promises";
 import { join } from "node:path";
 import { listNames } from "../../io/errors.js";
-import { tensor } from "../../ops/from-data.js";
+import { tensor } from "../../ops/creation/from-data.js";
 import { countElements, formatShape } from "../../tensor/shape.js";
 import { allocate } from "../../tensor/tensor.js";
 import { sortClasses } from "../classes.js";

@@ -1,13 +1,13 @@
-import "../../tensor/methods.js";
-import { withTemporaries } from "../../autograd/temporaries.js";
+import "../../methods/install.js";
+import { readOptions } from "../../checks/options.js";
+import { checkChoice } from "../../checks/values.js";
+import { withTemporaries } from "../../dispatch/temporaries.js";
 import { identifyKind } from "../../io/file-kind.js";
 import { type InputFile, readHead, readSource, readWhole, type Source } from "../../io/source.js";
-import { tensor } from "../../ops/from-data.js";
+import { tensor } from "../../ops/creation/from-data.js";
 import { fromBytes } from "../../tensor/host.js";
-import { readOptions } from "../../tensor/options.js";
 import { checkIntegers, formatShape } from "../../tensor/shape.js";
 import type { Tensor } from "../../tensor/tensor.js";
-import { checkChoice } from "../../tensor/value-checks.js";
 import { checkPixels, type EncodedImage } from "./encoded-image.js";
 import { inspectJpeg } from "./jpeg.js";
 import { inspectPng } from "./png.js";

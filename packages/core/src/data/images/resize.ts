@@ -1,4 +1,4 @@
-import { cat } from "../../ops/join.js";
+import { cat } from "../../ops/indexing/join.js";
 import { fromBytes } from "../../tensor/host.js";
 import type { Tensor } from "../../tensor/tensor.js";
 

@@ -1,5 +1,5 @@
-import type { DType } from "../../tensor/dtype.js";
-import { describe } from "../../tensor/options.js";
+import { describe } from "../../checks/options.js";
+import type { DType } from "../../device/dtype.js";
 import { checkShape, type Shape } from "../../tensor/shape.js";
 import { type ByteReader, take } from "../byte-reader.js";
 import type { StoredType } from "../read-tensor.js";

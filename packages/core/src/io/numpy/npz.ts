@@ -1,5 +1,5 @@
 import { type PassThrough, Readable } from "node:stream";
-import { describe, readOptions } from "../../tensor/options.js";
+import { describe, readOptions } from "../../checks/options.js";
 import type { Tensor } from "../../tensor/tensor.js";
 import { writeAtomically } from "../atomic-write.js";
 import type { ExpansionOptions } from "../byte-reader.js";

@@ -1,5 +1,5 @@
-import { ELEMENT_BYTES } from "../../tensor/dtype.js";
-import { describe, isPlainObject, readOptions } from "../../tensor/options.js";
+import { describe, isPlainObject, readOptions } from "../../checks/options.js";
+import { ELEMENT_BYTES } from "../../device/dtype.js";
 import type { Tensor } from "../../tensor/tensor.js";
 import { writeAtomically } from "../atomic-write.js";
 import { rangeReader } from "../byte-reader.js";

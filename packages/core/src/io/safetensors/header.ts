@@ -1,5 +1,5 @@
 import { isUtf8 } from "node:buffer";
-import { describe, isPlainObject } from "../../tensor/options.js";
+import { describe, isPlainObject } from "../../checks/options.js";
 import { checkIntegers, checkShape, formatShape, type Shape } from "../../tensor/shape.js";
 import { type StoredType, storedBytes } from "../read-tensor.js";
 import { checkAvailable, type InputFile, readRange } from "../source.js";

@@ -1,4 +1,4 @@
-import { describe, readOptions } from "../../tensor/options.js";
+import { describe, readOptions } from "../../checks/options.js";
 import type { Tensor } from "../../tensor/tensor.js";
 import { type ByteReader, type ExpansionOptions, rangeReader, take } from "../byte-reader.js";
 import { readTensor, storedBytes } from "../read-tensor.js";

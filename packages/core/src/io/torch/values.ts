@@ -1,5 +1,5 @@
-import { isFloating } from "../../tensor/dtype.js";
-import { describe } from "../../tensor/options.js";
+import { describe } from "../../checks/options.js";
+import { isFloating } from "../../device/dtype.js";
 import { alias, type Tensor } from "../../tensor/tensor.js";
 import { PickledDict } from "./pickle-machine.js";
 import { type PickledStorage, PickledTensor } from "./world.js";

@@ -1,5 +1,5 @@
-import { DTYPES } from "../../tensor/dtype.js";
-import { describe } from "../../tensor/options.js";
+import { describe } from "../../checks/options.js";
+import { DTYPES } from "../../device/dtype.js";
 import { checkInteger, checkIntegers, checkShape, formatShape, type Shape } from "../../tensor/shape.js";
 import { type StoredType, storedBytes } from "../read-tensor.js";
 import { malformed, PickledDict, type PickleWorld } from "./pickle-machine.js";

@@ -1,9 +1,9 @@
-import { record } from "../../autograd/record.js";
-import { kernel } from "../../backend/kernel.js";
-import { commonDType, denseOperand } from "../../ops/gemm.js";
-import { cat } from "../../ops/join.js";
-import { accumulatorType } from "../../tensor/dtype.js";
-import { readOptions } from "../../tensor/options.js";
+import { readOptions } from "../../checks/options.js";
+import { accumulatorType } from "../../device/dtype.js";
+import { kernel } from "../../dispatch/kernel.js";
+import { record } from "../../dispatch/record.js";
+import { cat } from "../../ops/indexing/join.js";
+import { commonDType, denseOperand } from "../../ops/product/gemm.js";
 import { checkInteger, formatShape, sameShape } from "../../tensor/shape.js";
 import { allocateLike, checkTensor, type Tensor } from "../../tensor/tensor.js";
 import type { PatternArguments } from "../matrix/pattern.js";

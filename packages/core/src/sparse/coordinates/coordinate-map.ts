@@ -1,4 +1,4 @@
-import { describe, readOptions } from "../../tensor/options.js";
+import { describe, readOptions } from "../../checks/options.js";
 import { checkInteger, formatShape, type Shape, sameShape } from "../../tensor/shape.js";
 import type { Tensor } from "../../tensor/tensor.js";
 import { buildLasting, checkBounds, checkCount, MAX_INDEX } from "../indices.js";

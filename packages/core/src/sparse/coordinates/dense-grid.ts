@@ -1,4 +1,4 @@
-import { flatNonzero } from "../../ops/positions.js";
+import { flatNonzero } from "../../ops/indexing/positions.js";
 import { checkShape, contiguousStrides, countElements, formatShape, type Shape } from "../../tensor/shape.js";
 import { allocateLike, checkFloating, type Tensor } from "../../tensor/tensor.js";
 import { MAX_INDEX } from "../indices.js";

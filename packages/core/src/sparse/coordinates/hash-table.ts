@@ -1,4 +1,4 @@
-import { kernel } from "../../backend/kernel.js";
+import { kernel } from "../../dispatch/kernel.js";
 import { allocateLike, type Tensor } from "../../tensor/tensor.js";
 import { allocateIndices, checkCount, trim } from "../indices.js";
 

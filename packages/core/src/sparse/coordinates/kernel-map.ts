@@ -1,5 +1,5 @@
-import { kernel } from "../../backend/kernel.js";
-import { stack } from "../../ops/join.js";
+import { kernel } from "../../dispatch/kernel.js";
+import { stack } from "../../ops/indexing/join.js";
 import { allocateLike, type Tensor } from "../../tensor/tensor.js";
 import { allocateIndices, buildLasting, checkCount, trim } from "../indices.js";
 import { Pattern } from "../matrix/pattern.js";

@@ -1,6 +1,6 @@
 // Arithmetic on rows of [batch index, …position]. It is done in int64, so that leaving int32 is an error, not a wrap.
-import { tensor } from "../../ops/from-data.js";
-import { flatNonzero } from "../../ops/positions.js";
+import { tensor } from "../../ops/creation/from-data.js";
+import { flatNonzero } from "../../ops/indexing/positions.js";
 import { formatShape, type Shape } from "../../tensor/shape.js";
 import type { Tensor } from "../../tensor/tensor.js";
 import { checkBounds, checkCount, checkIntegerTensor, MAX_INDEX } from "../indices.js";

@@ -1,4 +1,4 @@
-import { readOptions } from "../../tensor/options.js";
+import { readOptions } from "../../checks/options.js";
 import { countElements } from "../../tensor/shape.js";
 import type { Tensor } from "../../tensor/tensor.js";
 import { connect, type SparseWindowOptions, WINDOW_DEFAULTS } from "./connect.js";

@@ -1,7 +1,7 @@
-import { ones } from "../../ops/creation.js";
-import { tensor } from "../../ops/from-data.js";
-import { cat } from "../../ops/join.js";
-import { describe, readOptions } from "../../tensor/options.js";
+import { describe, readOptions } from "../../checks/options.js";
+import { ones } from "../../ops/creation/factories.js";
+import { tensor } from "../../ops/creation/from-data.js";
+import { cat } from "../../ops/indexing/join.js";
 import { formatShape } from "../../tensor/shape.js";
 import { allocateLike, checkFloating, checkTensor, type Tensor } from "../../tensor/tensor.js";
 import { MAX_INDEX } from "../indices.js";

@@ -1,4 +1,4 @@
-import { tensor } from "../../ops/from-data.js";
+import { tensor } from "../../ops/creation/from-data.js";
 import { checkIntegers, countElements, formatShape, type Shape } from "../../tensor/shape.js";
 import type { Tensor } from "../../tensor/tensor.js";
 import { MAX_INDEX } from "../indices.js";

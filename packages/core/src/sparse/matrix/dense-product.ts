@@ -1,7 +1,7 @@
-import { record } from "../../autograd/record.js";
-import { kernel } from "../../backend/kernel.js";
-import { denseOperand } from "../../ops/gemm.js";
-import { accumulatorType } from "../../tensor/dtype.js";
+import { accumulatorType } from "../../device/dtype.js";
+import { kernel } from "../../dispatch/kernel.js";
+import { record } from "../../dispatch/record.js";
+import { denseOperand } from "../../ops/product/gemm.js";
 import { allocateLike, type Tensor } from "../../tensor/tensor.js";
 import type { Pattern, PatternArguments } from "./pattern.js";
 

@@ -1,5 +1,5 @@
-import { kernel } from "../../backend/kernel.js";
-import { fillSequence } from "../../ops/fill.js";
+import { kernel } from "../../dispatch/kernel.js";
+import { fillSequence } from "../../ops/creation/fill.js";
 import type { Tensor } from "../../tensor/tensor.js";
 import { allocateIndices, buildLasting } from "../indices.js";
 

@@ -1,5 +1,5 @@
-import { kernel } from "../../backend/kernel.js";
-import { accumulatorType } from "../../tensor/dtype.js";
+import { accumulatorType } from "../../device/dtype.js";
+import { kernel } from "../../dispatch/kernel.js";
 import { allocateLike, type Tensor } from "../../tensor/tensor.js";
 import { allocateIndices, buildLasting, trim } from "../indices.js";
 import { Pattern } from "./pattern.js";

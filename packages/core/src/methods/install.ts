@@ -1,0 +1,107 @@
+// Gives `Tensor` its methods. Each module below exports functions that take the tensor as `this`, and nothing else.
+
+import { describe } from "../checks/options.js";
+import * as binary from "../ops/elementwise/binary.js";
+import * as compare from "../ops/elementwise/compare.js";
+import * as convert from "../ops/elementwise/convert.js";
+import * as inPlace from "../ops/elementwise/in-place.js";
+import * as ternary from "../ops/elementwise/ternary.js";
+import * as unary from "../ops/elementwise/unary.js";
+import * as counting from "../ops/indexing/counting.js";
+import * as indexing from "../ops/indexing/gather-scatter.js";
+import * as masking from "../ops/indexing/masking.js";
+import * as rearrange from "../ops/indexing/rearrange.js";
+import * as sorting from "../ops/indexing/sorting.js";
+import * as matmul from "../ops/product/matmul.js";
+import * as randomFill from "../ops/random/sampling.js";
+import * as extrema from "../ops/reduction/extrema.js";
+import * as scan from "../ops/reduction/scan.js";
+import * as statistics from "../ops/reduction/statistics.js";
+import * as reduce from "../ops/reduction/totals.js";
+import * as reshape from "../ops/views/reshape.js";
+import * as slicing from "../ops/views/slicing.js";
+import { Tensor } from "../tensor/tensor.js";
+import * as autograd from "./autograd.js";
+import { formatTensor } from "./print.js";
+import * as values from "./values.js";
+
+type Methods = typeof autograd &
+  typeof binary &
+  typeof compare &
+  typeof convert &
+  typeof counting &
+  typeof extrema &
+  typeof inPlace &
+  typeof indexing &
+  typeof masking &
+  typeof matmul &
+  typeof randomFill &
+  typeof rearrange &
+  typeof reduce &
+  typeof reshape &
+  typeof scan &
+  typeof slicing &
+  typeof sorting &
+  typeof statistics &
+  typeof ternary &
+  typeof unary &
+  typeof values;
+
+declare module "../tensor/tensor.js" {
+  interface Tensor extends Methods {}
+}
+
+function print(this: Tensor): string {
+  return formatTensor(this);
+}
+
+const methods: Methods = {
+  ...autograd,
+  ...binary,
+  ...compare,
+  ...convert,
+  ...counting,
+  ...extrema,
+  ...inPlace,
+  ...indexing,
+  ...masking,
+  ...matmul,
+  ...randomFill,
+  ...rearrange,
+  ...reduce,
+  ...reshape,
+  ...scan,
+  ...slicing,
+  ...sorting,
+  ...statistics,
+  ...ternary,
+  ...unary,
+  ...values,
+};
+
+const printers: [PropertyKey, unknown][] = [
+  ["toString", print],
+  [Symbol.for("nodejs.util.inspect.custom"), print],
+];
+
+type Method = (this: Tensor, ...args: unknown[]) => unknown;
+
+/** JavaScript drops surplus arguments, so PyTorch's `x.sum(1, true)` would give a wrong shape without a word. */
+function refusingSurplus(name: string, method: Method): Method {
+  // `length` leaves out a parameter that has a default value.
+  const most = name === "requiresGrad_" ? 1 : method.length;
+  const guarded: Method = function (...args) {
+    if (args.length <= most) return method.apply(this, args);
+    const expected = most === 0 ? "no arguments" : `at most ${most}, with all optional ones in one object`;
+    throw new TypeError(`${name}: too many arguments, from ${describe(args[most])} on; expected ${expected}`);
+  };
+  return Object.defineProperties(guarded, { name: { value: name }, length: { value: most } });
+}
+
+const guarded = Object.entries(methods).map(
+  ([name, method]) => [name, refusingSurplus(name, method as Method)] as const,
+);
+
+for (const [name, value] of [...guarded, ...printers]) {
+  Object.defineProperty(Tensor.prototype, name, { value, writable: true, configurable: true });
+}

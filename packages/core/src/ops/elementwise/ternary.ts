@@ -1,0 +1,23 @@
+import type { Tensor } from "../../tensor/tensor.js";
+import { type ClampOptions, clampCall, interpolation, type ScaledTermOptions, scaledTermCall } from "./arithmetic.js";
+import { applyElementOp, type Operand } from "./element-op.js";
+
+/** Limits each element to [min, max]; `max` wins if they cross. The gradient passes at the bounds. */
+export function clamp(this: Tensor, options: ClampOptions): Tensor {
+  return applyElementOp(...clampCall(this, options));
+}
+
+/** x + value · a · b. */
+export function addcmul(this: Tensor, a: Operand, b: Operand, options?: ScaledTermOptions): Tensor {
+  return applyElementOp(...scaledTermCall("addcmul", [this, a, b], options));
+}
+
+/** x + value · a / b. */
+export function addcdiv(this: Tensor, a: Operand, b: Operand, options?: ScaledTermOptions): Tensor {
+  return applyElementOp(...scaledTermCall("addcdiv", [this, a, b], options));
+}
+
+/** Linear interpolation, x + weight · (end − x). */
+export function lerp(this: Tensor, end: Operand, weight: Operand): Tensor {
+  return applyElementOp(interpolation, [this, end, weight]);
+}
