@@ -1,12 +1,12 @@
 // Lets configurations name every module of this package.
-import * as encoders from "./encoders/index.js";
+import * as encoders from "./layers/encoders/index.js";
 import * as layers from "./layers/index.js";
+import * as sparse from "./layers/sparse/index.js";
 import * as losses from "./losses/index.js";
 import { ModuleList, Sequential } from "./module/containers.js";
 import { DistributedDataParallel } from "./module/data-parallel.js";
 import { Module } from "./module/module.js";
 import { type ModuleClass, registerModule } from "./module/setup.js";
-import * as sparse from "./sparse/index.js";
 
 /** The positional parameters of the classes whose names match. The others take only options. */
 const SIGNATURES: [names: RegExp, positional: string[]][] = [

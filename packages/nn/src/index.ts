@@ -1,7 +1,7 @@
 import "./built-in-modules.js";
 
-export * from "./encoders/index.js";
+export * from "./layers/encoders/index.js";
 export * from "./layers/index.js";
+export * from "./layers/sparse/index.js";
 export * from "./losses/index.js";
 export * from "./module/index.js";
-export * from "./sparse/index.js";

@@ -1,24 +1,4 @@
-export type {
-  EluOptions,
-  GeluOptions,
-  HardtanhOptions,
-  InplaceOptions,
-  LeakyReluOptions,
-  SoftplusOptions,
-} from "./activation-options.js";
-export * from "./activations.js";
-export {
-  adaptiveAvgPool1d,
-  adaptiveAvgPool2d,
-  adaptiveAvgPool3d,
-  adaptiveMaxPool1d,
-  adaptiveMaxPool2d,
-  adaptiveMaxPool3d,
-  type OutputSize,
-} from "./adaptive-pooling.js";
-export { type AttentionOptions, scaledDotProductAttention } from "./attention.js";
-export { type CrossEntropyLossOptions, crossEntropy, type NLLLossOptions, nllLoss } from "./class-losses.js";
-export type { ClassLossOptions } from "./class-targets.js";
+export { type AttentionOptions, scaledDotProductAttention } from "./attention/attention.js";
 export {
   type ConvGeometry,
   type ConvPadding,
@@ -29,20 +9,35 @@ export {
   convTranspose1d,
   convTranspose2d,
   convTranspose3d,
-} from "./convolution.js";
+} from "./convolution/convolution.js";
+export { type AdderOptions, add2d, type NormConvOptions, normConv2d } from "./convolution/patch-convolution.js";
+export { type UnfoldOptions, unfold } from "./convolution/unfold.js";
+export type {
+  EluOptions,
+  GeluOptions,
+  HardtanhOptions,
+  InplaceOptions,
+  LeakyReluOptions,
+  SoftplusOptions,
+} from "./elementwise/activation-options.js";
+export * from "./elementwise/activations.js";
+export { hardMish, type NLReLUOptions, nlRelu } from "./elementwise/rectifiers.js";
+export { type SafeExpOptions, type SafeLogOptions, safeExp, safeLog } from "./elementwise/safe-math.js";
+export { type EmbeddingLookupOptions, embedding, oneHot } from "./indexing/embedding.js";
+export { type InterpolateOptions, type InterpolationMode, interpolate } from "./indexing/interpolate.js";
+export { type PadMode, type PadOptions, pad } from "./indexing/padding.js";
+export { type CrossEntropyLossOptions, crossEntropy, type NLLLossOptions, nllLoss } from "./loss/class-losses.js";
+export type { ClassLossOptions } from "./loss/class-targets.js";
 export {
   type ComplementCrossEntropyOptions,
   complementCrossEntropy,
   multilabelCrossEntropy,
   type PolyLossOptions,
   polyLoss,
-} from "./cross-entropy-variants.js";
-export { type DiceLossOptions, diceLoss } from "./dice.js";
-export { concatDownsample2d, zPool } from "./downsample.js";
-export { type DropBlockOptions, dropblock2d } from "./dropblock.js";
-export { type DropoutCallOptions, dropout, dropout1d, dropout2d, dropout3d } from "./dropout.js";
-export { type EmbeddingLookupOptions, embedding, oneHot } from "./embedding.js";
-export { type FocalLossOptions, focalLoss } from "./focal.js";
+} from "./loss/cross-entropy-variants.js";
+export { type DiceLossOptions, diceLoss } from "./loss/dice.js";
+export { type FocalLossOptions, focalLoss } from "./loss/focal.js";
+export { checkLossReductionStrategy, reduceLoss } from "./loss/for-own-losses.js";
 export {
   arithmeticalMeanIndicator,
   classicalRelativeIndicator,
@@ -52,10 +47,43 @@ export {
   minimumMeanIndicator,
   momentMeanIndicator,
   reversedRelativeIndicator,
-} from "./indicators.js";
-export { type InterpolateOptions, type InterpolationMode, interpolate } from "./interpolate.js";
-export { linear } from "./linear.js";
-export { type MutualChannelLossOptions, mutualChannelLoss } from "./mutual-channel.js";
+} from "./loss/indicators.js";
+export { type MutualChannelLossOptions, mutualChannelLoss } from "./loss/mutual-channel.js";
+export {
+  type BCELossOptions,
+  type BCEWithLogitsLossOptions,
+  binaryCrossEntropy,
+  binaryCrossEntropyWithLogits,
+  type KLDivLossOptions,
+  klDiv,
+} from "./loss/probability-losses.js";
+export type { Reduction, ReductionOptions } from "./loss/reduction.js";
+export {
+  type HuberLossOptions,
+  huberLoss,
+  l1Loss,
+  mseLoss,
+  type RegressionLossOptions,
+  type SmoothL1LossOptions,
+  smoothL1Loss,
+} from "./loss/regression-losses.js";
+export {
+  absoluteError,
+  absoluteRelativeError,
+  type RelativeErrorOptions,
+  type RelativeLossOptions,
+  relativeLoss,
+  symmetricAbsoluteRelativeError,
+} from "./loss/relative.js";
+export {
+  asinhMseLoss,
+  asinhSmoothL1Loss,
+  generalRobustRegressionLoss,
+  type LogCoshLossOptions,
+  logCoshLoss,
+  msleLoss,
+  type RobustRegressionOptions,
+} from "./loss/robust-losses.js";
 export {
   type BatchNormCallOptions,
   batchNorm,
@@ -65,9 +93,17 @@ export {
   type NormalizeOptions,
   normalize,
   rmsNorm,
-} from "./normalization.js";
-export { type PadMode, type PadOptions, pad } from "./padding.js";
-export { type AdderOptions, add2d, type NormConvOptions, normConv2d } from "./patch-convolution.js";
+} from "./normalization/normalization.js";
+export {
+  adaptiveAvgPool1d,
+  adaptiveAvgPool2d,
+  adaptiveAvgPool3d,
+  adaptiveMaxPool1d,
+  adaptiveMaxPool2d,
+  adaptiveMaxPool3d,
+  type OutputSize,
+} from "./pooling/adaptive-pooling.js";
+export { concatDownsample2d, zPool } from "./pooling/downsample.js";
 export {
   type AvgPoolOptions,
   avgPool1d,
@@ -78,44 +114,8 @@ export {
   maxPool2d,
   maxPool3d,
   type Pooled,
-} from "./pooling.js";
-export {
-  type BCELossOptions,
-  type BCEWithLogitsLossOptions,
-  binaryCrossEntropy,
-  binaryCrossEntropyWithLogits,
-  type KLDivLossOptions,
-  klDiv,
-} from "./probability-losses.js";
-export { hardMish, type NLReLUOptions, nlRelu } from "./rectifiers.js";
-export { checkLossReductionStrategy, reduceLoss } from "./reduce-loss.js";
-export type { Reduction, ReductionOptions } from "./reduction.js";
-export {
-  type HuberLossOptions,
-  huberLoss,
-  l1Loss,
-  mseLoss,
-  type RegressionLossOptions,
-  type SmoothL1LossOptions,
-  smoothL1Loss,
-} from "./regression-losses.js";
-export {
-  absoluteError,
-  absoluteRelativeError,
-  type RelativeErrorOptions,
-  type RelativeLossOptions,
-  relativeLoss,
-  symmetricAbsoluteRelativeError,
-} from "./relative.js";
-export {
-  asinhMseLoss,
-  asinhSmoothL1Loss,
-  generalRobustRegressionLoss,
-  type LogCoshLossOptions,
-  logCoshLoss,
-  msleLoss,
-  type RobustRegressionOptions,
-} from "./robust-losses.js";
-export { type SafeExpOptions, type SafeLogOptions, safeExp, safeLog } from "./safe-math.js";
+} from "./pooling/pooling.js";
+export { linear } from "./product/linear.js";
+export { type DropBlockOptions, dropblock2d } from "./random/dropblock.js";
+export { type DropoutCallOptions, dropout, dropout1d, dropout2d, dropout3d } from "./random/dropout.js";
 export type { Sizes } from "./spatial.js";
-export { type UnfoldOptions, unfold } from "./unfold.js";

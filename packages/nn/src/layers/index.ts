@@ -1,26 +1,24 @@
-export type { DropoutOptions } from "../functional/dropout.js";
-export type { AvgPoolOptions, MaxPoolOptions } from "../functional/pooling.js";
+export type { AvgPoolOptions, MaxPoolOptions } from "../functional/pooling/pooling.js";
+export type { DropoutOptions } from "../functional/random/dropout.js";
 export type { Sizes } from "../functional/spatial.js";
-export * from "./activations.js";
-export * from "./adaptive-pooling.js";
-export * from "./batch-norm.js";
-export * from "./conversion.js";
-export { Conv1d, Conv2d, Conv3d, type ConvOptions, type PaddingMode } from "./convolution.js";
-export * from "./coordinate-activations.js";
-export * from "./downsample.js";
-export * from "./dropblock.js";
-export * from "./dropout.js";
-export * from "./embedding.js";
-export * from "./exu.js";
-export * from "./feature-pooling.js";
-export * from "./fusion.js";
-export * from "./gated-attention.js";
-export * from "./involution.js";
-export * from "./lambda.js";
-export * from "./linear.js";
-export * from "./math.js";
-export * from "./multihead-attention.js";
-export * from "./n-linear.js";
+export * from "./attention/gated-attention.js";
+export * from "./attention/lambda.js";
+export * from "./attention/multihead-attention.js";
+export { Conv1d, Conv2d, Conv3d, type ConvOptions, type PaddingMode } from "./convolution/convolution.js";
+export * from "./convolution/involution.js";
+export * from "./convolution/patch-convolution.js";
+export * from "./convolution/pyramid-convolution.js";
+export * from "./convolution/slim-convolution.js";
+export * from "./convolution/transposed-convolution.js";
+export * from "./elementwise/activations.js";
+export * from "./elementwise/conversion.js";
+export * from "./elementwise/coordinate-activations.js";
+export * from "./elementwise/fusion.js";
+export * from "./elementwise/math.js";
+export * from "./elementwise/rectifiers.js";
+export * from "./elementwise/residual.js";
+export * from "./indexing/embedding.js";
+export * from "./normalization/batch-norm.js";
 export {
   GroupNorm,
   type GroupNormOptions,
@@ -28,13 +26,15 @@ export {
   type LayerNormOptions,
   RMSNorm,
   type RMSNormOptions,
-} from "./normalization.js";
-export * from "./patch-convolution.js";
-export * from "./pooling.js";
-export * from "./pyramid-convolution.js";
-export * from "./rectifiers.js";
-export * from "./residual.js";
-export * from "./shaping.js";
-export * from "./slim-convolution.js";
-export * from "./transposed-convolution.js";
-export * from "./view.js";
+} from "./normalization/normalization.js";
+export * from "./pooling/adaptive-pooling.js";
+export * from "./pooling/downsample.js";
+export * from "./pooling/feature-pooling.js";
+export * from "./pooling/pooling.js";
+export * from "./product/exu.js";
+export * from "./product/linear.js";
+export * from "./product/n-linear.js";
+export * from "./random/dropblock.js";
+export * from "./random/dropout.js";
+export * from "./views/shaping.js";
+export * from "./views/view.js";

@@ -1,8 +1,8 @@
 import type { Tensor } from "@x/core";
 import { checkRange, checkTensor, readOptions } from "@x/core/internal";
 import { checkShapeIs } from "../checks.js";
-import { focus } from "../functional/focal.js";
-import { checkReduction, type Reduction, type ReductionOptions, reduceLoss } from "../functional/reduction.js";
+import { focus } from "../functional/loss/focal.js";
+import { checkReduction, type Reduction, type ReductionOptions, reduceLoss } from "../functional/loss/reduction.js";
 import { Module } from "../module/module.js";
 import { type ModuleConfig, setupModule } from "../module/setup.js";
 import type { Criterion } from "../module/wrappers.js";

@@ -8,14 +8,14 @@ import {
   POLY_DEFAULTS,
   type PolyLossOptions,
   polyLoss,
-} from "../functional/cross-entropy-variants.js";
-import { DICE_DEFAULTS, type DiceLossOptions, diceLoss } from "../functional/dice.js";
-import { FOCAL_DEFAULTS, type FocalLossOptions, focalLoss } from "../functional/focal.js";
+} from "../functional/loss/cross-entropy-variants.js";
+import { DICE_DEFAULTS, type DiceLossOptions, diceLoss } from "../functional/loss/dice.js";
+import { FOCAL_DEFAULTS, type FocalLossOptions, focalLoss } from "../functional/loss/focal.js";
 import {
   MUTUAL_CHANNEL_DEFAULTS,
   type MutualChannelLossOptions,
   mutualChannelLoss,
-} from "../functional/mutual-channel.js";
+} from "../functional/loss/mutual-channel.js";
 import { Loss, type LossOptions, splitLossOptions } from "./loss.js";
 
 /**

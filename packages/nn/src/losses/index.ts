@@ -1,4 +1,4 @@
-export type { Reduction, ReductionOptions } from "../functional/reduction.js";
+export type { Reduction, ReductionOptions } from "../functional/loss/reduction.js";
 export * from "./binary-focal.js";
 export * from "./class-balanced.js";
 export * from "./classification.js";

@@ -1,5 +1,5 @@
 import type { Tensor } from "@x/core";
-import * as indicators from "../functional/indicators.js";
+import * as indicators from "../functional/loss/indicators.js";
 import { PlainModule } from "../module/plain.js";
 
 /** The base of modules that give, for each element, the size against which `RelativeLoss` measures an error. */

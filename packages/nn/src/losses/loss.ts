@@ -1,8 +1,12 @@
 import { Tensor, tensor } from "@x/core";
 import { checkRange, describe } from "@x/core/internal";
 import { checkRank } from "../checks.js";
-import { type ClassLossOptions, type ClassLossSettings, readClassLossOptions } from "../functional/class-targets.js";
-import type { Reduction } from "../functional/reduction.js";
+import {
+  type ClassLossOptions,
+  type ClassLossSettings,
+  readClassLossOptions,
+} from "../functional/loss/class-targets.js";
+import type { Reduction } from "../functional/loss/reduction.js";
 import { Module } from "../module/module.js";
 
 /** The options of a loss function as its module takes them, with more ways to give the class weights. */

@@ -1,7 +1,7 @@
 import type { Tensor } from "@x/core";
 import { checkRange, readOptions } from "@x/core/internal";
-import { checkReduction, type Reduction } from "../functional/reduction.js";
-import { RELATIVE_DEFAULTS, type RelativeLossOptions, relativeLoss } from "../functional/relative.js";
+import { checkReduction, type Reduction } from "../functional/loss/reduction.js";
+import { RELATIVE_DEFAULTS, type RelativeLossOptions, relativeLoss } from "../functional/loss/relative.js";
 import { Module } from "../module/module.js";
 import { type ModuleConfig, setupModule } from "../module/setup.js";
 import type { Criterion } from "../module/wrappers.js";

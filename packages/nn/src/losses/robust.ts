@@ -1,5 +1,10 @@
-import { read as regression } from "../functional/regression-losses.js";
-import { asinhMseLoss, asinhSmoothL1Loss, generalRobustRegressionLoss, read } from "../functional/robust-losses.js";
+import { read as regression } from "../functional/loss/regression-losses.js";
+import {
+  asinhMseLoss,
+  asinhSmoothL1Loss,
+  generalRobustRegressionLoss,
+  read,
+} from "../functional/loss/robust-losses.js";
 import { criterionOf } from "../module/wrappers.js";
 
 /** (asinh p − asinh t)², a squared logarithmic error for values of either sign. */

@@ -1,6 +1,6 @@
-import * as classes from "../functional/class-losses.js";
-import * as probabilities from "../functional/probability-losses.js";
-import * as regression from "../functional/regression-losses.js";
+import * as classes from "../functional/loss/class-losses.js";
+import * as probabilities from "../functional/loss/probability-losses.js";
+import * as regression from "../functional/loss/regression-losses.js";
 import { criterionOf } from "../module/wrappers.js";
 
 /** The squared error. */

@@ -2,7 +2,7 @@
 import type { Tensor } from "@x/core";
 import { checkTensor, readOptions } from "@x/core/internal";
 import { checkRank } from "../checks.js";
-import { Identity } from "../layers/shaping.js";
+import { Identity } from "../layers/views/shaping.js";
 import { type Layer, Module } from "../module/module.js";
 import { PlainModule } from "../module/plain.js";
 import { type ModuleConfig, setupModule } from "../module/setup.js";

@@ -1,0 +1,102 @@
+import type { Shape, Tensor } from "@x/core";
+import {
+  allocateLike,
+  checkChoice,
+  checkIntegers,
+  checkNumber,
+  checkShape,
+  checkTensor,
+  formatShape,
+  readOptions,
+  record,
+} from "@x/core/internal";
+import { checkListable, takeAlong } from "../spatial.js";
+
+/** What fills the border: a value, the mirror image without the edge, the edge itself, or the opposite side. */
+export type PadMode = "constant" | "reflect" | "replicate" | "circular";
+
+/** The options of `pad`. */
+export interface PadOptions {
+  /** Default `"constant"`. */
+  mode?: PadMode;
+  /** The constant. Default 0. */
+  value?: number;
+}
+
+interface Border {
+  dim: number;
+  before: number;
+  after: number;
+}
+
+function crop(input: Tensor, { dim, before, after }: Border): Tensor {
+  if (before >= 0 && after >= 0) return input;
+  const [start, end] = [Math.max(-before, 0), Math.max(-after, 0)];
+  return input.narrow(dim, start, input.shape[dim] - start - end);
+}
+
+function padWithValue(input: Tensor, borders: readonly Border[], value: number): Tensor {
+  const kept = borders.reduce(crop, input);
+  const shape = [...input.shape];
+  for (const { dim, before, after } of borders) shape[dim] += before + after;
+  const interior = (padded: Tensor, sizes: Shape): Tensor =>
+    borders.reduce((view, { dim, before }) => view.narrow(dim, Math.max(before, 0), sizes[dim]), padded);
+  const [output, sizes] = [allocateLike(input, checkShape("pad", shape)).fill_(value), kept.shape];
+  interior(output, sizes).copy_(kept.detach());
+  return record(output, { name: "pad", inputs: [kept], backward: (grad) => [interior(grad, sizes)] });
+}
+
+/** For each mode, the widest border that it can fill, and where it reads a position that may lie outside [0, size). */
+const COPYING_MODES = {
+  reflect: {
+    limit: (size: number) => size - 1,
+    source: (at: number, size: number) => size - 1 - Math.abs(size - 1 - Math.abs(at)),
+  },
+  replicate: {
+    limit: (size: number) => (size > 0 ? Infinity : 0),
+    source: (at: number, size: number) => Math.min(Math.max(at, 0), size - 1),
+  },
+  circular: { limit: (size: number) => size, source: (at: number, size: number) => (at + size) % size },
+};
+
+function padByCopying(input: Tensor, border: Border, mode: keyof typeof COPYING_MODES): Tensor {
+  // What is cropped away does not wrap around.
+  const wraps = mode === "circular";
+  const source = wraps ? crop(input, border) : input;
+  const [before, after] = [border.before, border.after].map((width) => (wraps ? Math.max(width, 0) : width));
+  const [size, rule] = [source.shape[border.dim], COPYING_MODES[mode]];
+  if (Math.max(before, after) > rule.limit(size)) {
+    throw new RangeError(`pad: a size of ${size} is too small to ${mode}-pad by ${Math.max(before, after)}`);
+  }
+  const positions = Array.from({ length: checkListable("pad", size + before + after) }, (_, at) =>
+    rule.source(at - before, size),
+  );
+  return takeAlong(source, border.dim, positions);
+}
+
+/** Pads by `[before, after]` pairs, the first of which is for the last dimension. A negative width crops. */
+export function pad(input: Tensor, widths: readonly number[], options?: PadOptions): Tensor {
+  const op = "pad";
+  const settings = readOptions(op, options, { mode: "constant", value: 0 });
+  const mode = checkChoice(op, "mode", settings.mode, ["constant", "reflect", "replicate", "circular"]);
+  const { ndim, shape } = checkTensor(op, input, "the input");
+  if (checkIntegers(op, "the padding", widths).length % 2 !== 0 || widths.length > 2 * ndim) {
+    throw new RangeError(`${op}: expected at most ${ndim} pairs of widths, got ${formatShape(widths)}`);
+  }
+  const borders = Array.from({ length: widths.length / 2 }, (_, back) => {
+    const [dim, before, after] = [ndim - 1 - back, widths[2 * back], widths[2 * back + 1]];
+    if (Math.min(before, 0) + Math.min(after, 0) + shape[dim] >= 0) return { dim, before, after };
+    throw new RangeError(`${op}: ${formatShape(widths)} crops more than ${formatShape(shape)} has`);
+  });
+  if (mode === "constant") return padWithValue(input, borders, checkNumber(op, "value", settings.value));
+  if (settings.value !== 0) throw new TypeError(`${op}: only the mode "constant" takes a value`);
+  return borders.reduce((padded, border) => padByCopying(padded, border, mode), input);
+}
+
+/** The widths that `pad` takes, from those before and after each spatial dimension in its own order. */
+export function padWidths(before: Shape, after: Shape = before): number[] {
+  return before
+    .map((width, dim) => [width, after[dim]])
+    .reverse()
+    .flat();
+}
