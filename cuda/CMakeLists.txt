@@ -17,10 +17,9 @@ include_directories(${CMAKE_CURRENT_SOURCE_DIR} ${X_NATIVE})
 include_directories(SYSTEM ${CMAKE_JS_INC})
 include(${X_NATIVE}/scripts/kernel_groups.cmake)
 
-set(shared_sources binding/device binding/storage_table kernels/portable/patch_grid kernels/portable/window
-  runtime/arguments runtime/block_pool runtime/error runtime/registry runtime/view)
-list(TRANSFORM shared_sources REPLACE "(.+)" "${X_NATIVE}/\\1.cpp")
-add_library(x_shared OBJECT ${shared_sources})
+file(GLOB_RECURSE contract_sources CONFIGURE_DEPENDS ${X_NATIVE}/contracts/*.cpp)
+add_library(x_shared OBJECT ${contract_sources} ${X_NATIVE}/binding/device.cpp ${X_NATIVE}/binding/storage_table.cpp
+  ${X_NATIVE}/runtime/block_pool.cpp)
 file(GLOB_RECURSE kernel_sources CONFIGURE_DEPENDS kernels/*.cu)
 string(REGEX MATCH "^[0-9]+" oldest ${X_CUDA_ARCHS})
 

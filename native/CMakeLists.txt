@@ -57,15 +57,17 @@ if(X_EMULATE_AVX512)
 endif()
 
 include(scripts/kernel_groups.cmake)
-foreach(kind portable simd)
-  file(GLOB_RECURSE ${kind}_sources CONFIGURE_DEPENDS kernels/${kind}/*.cpp)
-  list_kernel_groups(${kind}_groups ${${kind}_sources})
-endforeach()
+# A source named *.simd.cpp is compiled for each instruction set, and any other once.
+file(GLOB_RECURSE portable_sources CONFIGURE_DEPENDS cpu/*.cpp)
+file(GLOB_RECURSE simd_sources CONFIGURE_DEPENDS cpu/*.simd.cpp)
+list(REMOVE_ITEM portable_sources ${simd_sources})
+list_kernel_groups(portable_groups ${portable_sources})
+list_kernel_groups(simd_groups ${simd_sources})
 file(CONFIGURE OUTPUT generated/kernel_groups.h CONTENT
   "#define X_PORTABLE_GROUPS(EACH)${portable_groups}\n#define X_SIMD_GROUPS(EACH)${simd_groups}\n")
 
-file(GLOB runtime_sources CONFIGURE_DEPENDS runtime/*.cpp)
-add_library(x_common OBJECT ${runtime_sources} ${portable_sources})
+file(GLOB_RECURSE shared_sources CONFIGURE_DEPENDS contracts/*.cpp runtime/*.cpp)
+add_library(x_common OBJECT ${shared_sources} ${portable_sources})
 if(NOT X_SANITIZE)
   target_compile_options(x_common PRIVATE -O2)
 endif()
@@ -96,6 +98,6 @@ add_subdirectory(mpi)
 
 if(X_SANITIZE STREQUAL "thread")
   add_executable(x_thread_pool_stress sanitizers/thread_pool_stress.cpp
-    runtime/block_pool.cpp runtime/error.cpp runtime/scratch.cpp runtime/thread_pool.cpp)
+    contracts/error.cpp runtime/block_pool.cpp runtime/scratch.cpp runtime/thread_pool.cpp)
   target_link_libraries(x_thread_pool_stress PRIVATE Threads::Threads)
 endif()

@@ -3,7 +3,7 @@
 
 #include <cuda_runtime.h>
 
-#include "include/view.h"
+#include "contracts/view.h"
 #include "runtime/block_pool.h"
 #include "runtime/faults.h"
 

@@ -2,7 +2,7 @@
 
 #include <string_view>
 
-#include "include/error.h"
+#include "contracts/error.h"
 
 namespace x::gpu {
 namespace {

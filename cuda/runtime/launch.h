@@ -1,7 +1,7 @@
 // Starts kernels. A launch returns at once, so a kernel cannot throw: it reports bad data through a `Guard`.
 #pragma once
 
-#include "include/registry.h"
+#include "contracts/registry.h"
 #include "runtime/context.h"
 
 #ifdef __CUDA_ARCH__

@@ -2,7 +2,7 @@
 
 #include <cstdio>
 
-#include "include/error.h"
+#include "contracts/error.h"
 
 namespace x::gpu {
 

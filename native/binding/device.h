@@ -7,7 +7,7 @@
 #include <cmath>
 
 #include "binding/storage_table.h"
-#include "include/registry.h"
+#include "contracts/registry.h"
 
 namespace x {
 

@@ -3,7 +3,7 @@
 
 #include <node_api.h>
 
-#include "include/arguments.h"
+#include "contracts/arguments.h"
 #include "runtime/block_pool.h"
 
 namespace x {

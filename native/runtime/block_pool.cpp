@@ -3,7 +3,7 @@
 #include <bit>
 #include <new>
 
-#include "include/view.h"
+#include "contracts/view.h"
 
 #ifdef __linux__
 #include <sys/mman.h>

@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "include/registry.h"
+#include "contracts/registry.h"
 
 namespace x {
 

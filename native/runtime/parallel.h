@@ -1,7 +1,7 @@
 // Loops on the thread pool. Cut work by its size and never by the thread count wherever the cut could change a result.
 #pragma once
 
-#include "include/view.h"
+#include "contracts/view.h"
 
 namespace x {
 

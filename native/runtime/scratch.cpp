@@ -1,6 +1,6 @@
 #include "runtime/scratch.h"
 
-#include "include/error.h"
+#include "contracts/error.h"
 #include "runtime/block_pool.h"
 
 namespace x {

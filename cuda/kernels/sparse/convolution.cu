@@ -1,9 +1,9 @@
 // Convolution over a kernel map. The pairs of a tap gather their inputs into a tiled product, and each output then
 // adds up the products of its own pairs. That takes the place of atomic additions, and fixes the order of every sum.
-#include "include/calls/sparse_convolution.h"
+#include "contracts/sparse/convolution.h"
+#include "kernels/product/tiled_product.h"
+#include "kernels/reduction/sums.h"
 #include "kernels/sparse/tap_groups.h"
-#include "kernels/sums.h"
-#include "kernels/tiled_product.h"
 
 namespace x::gpu {
 namespace {

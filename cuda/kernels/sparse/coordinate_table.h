@@ -1,7 +1,7 @@
 // Searches a table of coordinates on a GPU. A key is given as a function from a column to its coordinate.
 #pragma once
 
-#include "include/coordinate_slots.h"
+#include "contracts/sparse/coordinate_slots.h"
 #include "runtime/launch.h"
 
 namespace x::gpu {

@@ -1,5 +1,5 @@
 // Builds and searches tables of coordinates. Threads race for the slots, but the order of the keys is fixed.
-#include "kernels/cub_calls.h"
+#include "kernels/reduction/cub_calls.h"
 #include "kernels/sparse/coordinate_table.h"
 
 namespace x::gpu {

@@ -1,7 +1,7 @@
 // Combines the rows of a dense matrix that a sparse pattern names. Each result has a team that suits the mean row.
-#include "include/calls/sparse_rows.h"
+#include "contracts/sparse/dense_product.h"
+#include "kernels/reduction/teams.h"
 #include "kernels/sparse/pattern.h"
-#include "kernels/teams.h"
 
 namespace x::gpu {
 namespace {

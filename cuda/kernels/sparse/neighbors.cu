@@ -1,6 +1,6 @@
 // The search for a kernel map. A thread takes one word of a site's mask, which has a bit for each of 32 taps.
-#include "include/calls/sparse_neighbors.h"
-#include "kernels/cub_calls.h"
+#include "contracts/sparse/neighbors.h"
+#include "kernels/reduction/cub_calls.h"
 #include "kernels/sparse/coordinate_table.h"
 
 namespace x::gpu {

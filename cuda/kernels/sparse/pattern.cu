@@ -1,9 +1,9 @@
 // Checks and rearranges the positions of a sparse matrix.
 #include "kernels/sparse/pattern.h"
 
-#include "include/calls/sparse_coalesce.h"
-#include "kernels/cub_calls.h"
-#include "kernels/sort.h"
+#include "contracts/sparse/coalesce.h"
+#include "kernels/indexing/sort.h"
+#include "kernels/reduction/cub_calls.h"
 
 namespace x::gpu {
 namespace {

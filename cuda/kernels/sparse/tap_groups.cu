@@ -1,7 +1,7 @@
 // A stable counting sort. Each thread takes a run of entries and has a counter for each tap, so none needs atomics.
 #include "kernels/sparse/tap_groups.h"
 
-#include "kernels/cub_calls.h"
+#include "kernels/reduction/cub_calls.h"
 
 namespace x::gpu {
 namespace {

@@ -1,0 +1,240 @@
+// Each task packs a block of `b` that stays in its second-level cache, and runs strips of `a` along it. Tasks share
+// nothing, and `a` is read where it lies unless it is transposed.
+#include "cpu/product/gemm.h"
+
+#include "contracts/registry.h"
+#include "cpu/elementwise/convert.h"
+#include "cpu/product/gemm_panels.h"
+#include "cpu/product/gemm_transposed.h"
+#include "runtime/parallel.h"
+#include "runtime/scratch.h"
+
+namespace x::X_ISA {
+namespace {
+
+template <class T> constexpr int64_t maxDepth = 2048 / sizeof(T);
+/// The multiply-adds that pay for a task.
+constexpr int64_t taskProducts = 8 * taskWork;
+/// Up to this many rows, `b` is used too little to be worth transposing.
+constexpr int64_t thinRows = 2 * dotRows;
+/// Up to this many, it is not worth packing either.
+constexpr int64_t streamedRows = 3;
+
+struct Range {
+  int64_t begin, end;
+  int64_t size() const { return end - begin; }
+};
+
+/// The `index`-th of `parts` nearly equal parts of `size`, cut at multiples of `unit`.
+Range partOf(int64_t size, int64_t unit, int64_t parts, int64_t index) {
+  const int64_t units = ceilDiv(size, unit);
+  return {partStart(units, parts, index) * unit, smaller(size, partStart(units, parts, index + 1) * unit)};
+}
+
+/// The rows of a transposed `a` that are packed together: a cache line's worth or more.
+constexpr int64_t packedRows = 8 * tileRows;
+
+template <class T> void multiplyBlock(const Product<T>& p, Range rows, Range columns, int64_t depthStep) {
+  constexpr int64_t width = tileColumns<T>;
+  const int64_t paddedColumns = roundUp(columns.size(), width);
+  const bool packsA = p.a.columnStride > 16 && p.a.rowStride == 1 && columns.size() > width;
+  const Scratch<T> panels(depthStep * paddedColumns), packedA(packsA ? depthStep * packedRows : 0);
+
+  for (int64_t k = 0; k < larger(p.depth, 1); k += depthStep) {
+    const int64_t depth = smaller(depthStep, p.depth - k);
+    const bool isLast = k + depth == p.depth;
+    packPanels(panels.data(), p.b.from(k, columns.begin), depth, columns.size());
+    for (int64_t first = rows.begin; first < rows.end; first += packedRows) {
+      const int64_t height = smaller(packedRows, rows.end - first), strips = ceilDiv(height, tileRows);
+      Matrix<T> a = p.a.from(first, k);
+      if (packsA) {
+        moveGrid({packedA.data(), packedRows, 1}, {const_cast<T*>(a.data), a.columnStride, 1}, dtypeOf<T>(), depth,
+                 height);
+        a = {packedA.data(), 1, packedRows};
+      }
+      for (int64_t index = 0; index < strips; ++index) {
+        const int64_t start = partStart(height, strips, index), count = partStart(height, strips, index + 1) - start;
+        const int64_t row = first + start;
+        TileProduct<T> tile = {depth,
+                               a.from(start, 0).data,
+                               a.rowStride,
+                               a.columnStride,
+                               panels.data(),
+                               nullptr,
+                               p.out + row * p.outStride + columns.begin,
+                               p.outStride};
+        tile.accumulate = k > 0 || p.accumulate;
+        tile.rowBias = isLast && p.rowBias ? p.rowBias + row : nullptr;
+        tile.relu = isLast && p.relu;
+        for (int64_t column = columns.begin; column < columns.end; column += width) {
+          tile.columnBias = isLast && p.columnBias ? p.columnBias + column : nullptr;
+          multiplyTile(tile, count, smaller(width, columns.end - column));
+          tile.b += width * depth;
+          tile.out += width;
+        }
+      }
+    }
+  }
+}
+
+template <class T> void multiplyPacked(const Product<T>& p) {
+  constexpr int64_t width = tileColumns<T>;
+  // A thin product streams `b` a few rows at a time.
+  const int64_t deepest = p.rows <= thinRows && p.b.columnStride == 1 ? 32 : maxDepth<T>;
+  const int64_t depth = larger(p.depth, 1);
+  const int64_t depthStep = smaller(depth, roundUp(ceilDiv(depth, ceilDiv(depth, deepest)), 16));
+  const int64_t panels = ceilDiv(p.columns, width), strips = ceilDiv(p.rows, tileRows);
+  const int64_t panelsInCache = larger(1, packedBytes / (depthStep * width * int64_t(sizeof(T))));
+
+  // The cut leaves each sum's order alone, so it may follow the thread count.
+  const int64_t threads = availableThreads();
+  const double products = double(larger(p.rows, 16)) * double(p.columns) * double(depth);
+  const int64_t wanted =
+      threads == 1 ? 1 : int64_t(products / taskProducts < 4.0 * threads ? products / taskProducts : 4.0 * threads);
+  int64_t across = ceilDiv(panels, smaller(panelsInCache, 4096 / int64_t(sizeof(T)) / width)), down = 1;
+  while (across * down < wanted && (across < panels || down < strips)) {
+    // Each cut between rows packs `b` once more, so it is made only in tall blocks or for idle threads.
+    const int64_t height = p.rows / down;
+    if (across < panels && (height < 2 * p.columns / across || down == strips)) ++across;
+    else if (height >= 96 || across * down < threads) ++down;
+    else if (across < panels) ++across;
+    else break;
+  }
+  if (across * down > threads && across * down % threads != 0 && across < panels) ++across;
+  parallelTasks(across * down, [&](int64_t task) {
+    multiplyBlock(p, partOf(p.rows, tileRows, down, task / across), partOf(p.columns, width, across, task % across),
+                  depthStep);
+  });
+}
+
+/// Adds the biases to part of a row of sums, and applies ReLU.
+template <class T> void finishRow(const Product<T>& p, int64_t row, Range columns) {
+  if (!p.rowBias && !p.columnBias && !p.relu) return;
+  T* const out = p.out + row * p.outStride + columns.begin;
+  forVectors<T>(columns.size(), [&](int64_t at, auto count) {
+    Vec<T> value = loadFirst(out + at, count) + (p.rowBias ? p.rowBias[row] : 0);
+    if (p.columnBias) value += loadFirst(p.columnBias + columns.begin + at, count);
+    storeFirst(out + at, p.relu ? (value < 0 ? Vec<T>{} : value) : value, count);
+  });
+}
+
+/// For few rows or columns, when both operands are contiguous along the sum. Nothing is packed.
+template <class T> void multiplyByDots(const Product<T>& p) {
+  constexpr int64_t depthStep = 4096;
+  const int64_t down = ceilDiv(p.rows, dotRows), across = ceilDiv(p.columns, dotColumns);
+  int64_t offsets[dotColumns];
+  for (int column = 0; column < dotColumns; ++column) offsets[column] = column * p.b.columnStride;
+  parallelFor(down * across, p.depth * dotColumns / 2, [&](int64_t begin, int64_t end) {
+    for (int64_t task = begin; task < end; ++task) {
+      // The longer operand is read once.
+      const int64_t row = (down < across ? task % down : task / across) * dotRows;
+      const int64_t column = (down < across ? task / down : task % across) * dotColumns;
+      const int64_t rows = smaller(dotRows, p.rows - row), columns = smaller(dotColumns, p.columns - column);
+      T* out = p.out + row * p.outStride + column;
+      for (int64_t k = 0; k < p.depth; k += depthStep) {
+        dotTile<T>({smaller(depthStep, p.depth - k), p.a.from(row, k).data, p.a.rowStride, p.b.from(k, column).data,
+                    offsets, out, p.outStride, k > 0 || p.accumulate},
+                   rows, columns);
+      }
+      for (int64_t line = row; line < row + rows; ++line) finishRow(p, line, {column, column + columns});
+    }
+  });
+}
+
+/// Adds `count` rows of `b` from `k` on, each times its element of `a`, to part of a row of the result.
+template <int count, class T> X_INLINE void addRows(const Product<T>& p, int64_t row, int64_t k, Range columns) {
+  T* const out = p.out + row * p.outStride + columns.begin;
+  const T* const b = p.b.from(k, columns.begin).data;
+  const int64_t stride = p.b.rowStride;
+  Vec<T> factors[count];
+  X_UNROLL for (int term = 0; term < count; ++term) factors[term] = splat(*p.a.from(row, k + term).data);
+  forVectors<T>(columns.size(), [&](int64_t at, auto used) {
+    Vec<T> sum = {};
+    X_UNROLL for (int term = 0; term < count; ++term) sum += factors[term] * loadFirst(b + term * stride + at, used);
+    storeFirst(out + at, loadFirst(out + at, used) + sum, used);
+  });
+}
+
+/// For very few rows, when those of `b` are contiguous. Nothing is packed.
+template <class T> void multiplyByRows(const Product<T>& p) {
+  constexpr int together = 8;
+  constexpr int64_t line = 64 / sizeof(T);
+  // Long ranges, which the processor fetches ahead. The cut leaves each sum's order alone.
+  const int64_t lines = ceilDiv(p.columns, line), shares = smaller(availableThreads(), p.columns * p.depth / taskWork);
+  const int64_t tasks = smaller(lines, larger(ceilDiv(lines, 256), shares));
+  parallelTasks(tasks, [&](int64_t task) {
+    const Range columns = partOf(p.columns, line, tasks, task);
+    for (int64_t row = 0; row < p.rows && !p.accumulate; ++row)
+      std::memset(p.out + row * p.outStride + columns.begin, 0, columns.size() * sizeof(T));
+    int64_t k = 0;
+    for (; k + together <= p.depth; k += together)
+      for (int64_t row = 0; row < p.rows; ++row) addRows<together>(p, row, k, columns);
+    for (; k < p.depth; ++k)
+      for (int64_t row = 0; row < p.rows; ++row) addRows<1>(p, row, k, columns);
+    for (int64_t row = 0; row < p.rows; ++row) finishRow(p, row, columns);
+  });
+}
+
+void multiplyIntegers(const Product<int64_t>& p) {
+  parallelFor(p.rows, p.columns * p.depth, [&](int64_t begin, int64_t end) {
+    for (int64_t row = begin; row < end; ++row) {
+      for (int64_t column = 0; column < p.columns; ++column) {
+        int64_t sum = p.columnBias ? p.columnBias[column] : 0;
+        for (int64_t k = 0; k < p.depth; ++k) sum += *p.a.from(row, k).data * *p.b.from(k, column).data;
+        p.out[row * p.outStride + column] = p.relu ? larger(sum, 0) : sum;
+      }
+    }
+  });
+}
+
+/// Matrices, or equal batches of them, with any strides; then a bias for each column; then ReLU.
+void gemm(const View& out, const View& a, const View& b, const std::optional<View>& bias, bool relu) {
+  requireProduct(out, a, b);
+  const int last = out.ndim - 1;
+  const int64_t rows = out.size(-2), columns = out.size(-1), depth = a.size(-1);
+  if (out.numel() == 0) return;
+  visitAccumulator(out.dtype, [&]<class T>() {
+    const auto matrixOf = [&](const View& view) {
+      return Matrix<T>{view.strided<T>(), view.strides[last - 1], view.strides[last]};
+    };
+    Product<T> first = {rows, columns, depth, matrixOf(a), matrixOf(b), out.dense<T>(), columns};
+    first.columnBias = bias ? bias->flat<T>(columns) : nullptr;
+    first.relu = relu;
+    forProducts(out.numel() / (rows * columns), rows, columns, depth, [&](int64_t begin, int64_t end) {
+      for (int64_t matrix = begin; matrix < end; ++matrix) {
+        Product<T> product = first;
+        product.out += matrix * rows * columns;
+        int64_t rest = matrix;
+        for (int dim = last - 2; dim >= 0; rest /= out.shape[dim--]) {
+          product.a.data += rest % out.shape[dim] * a.strides[dim];
+          product.b.data += rest % out.shape[dim] * b.strides[dim];
+        }
+        if constexpr (std::is_integral_v<T>) multiplyIntegers(product);
+        else multiply(product);
+      }
+    });
+  });
+}
+
+} // namespace
+
+template <class T> void multiply(const Product<T>& p) {
+  if (p.rows == 0 || p.columns == 0) return;
+  const bool isThin = p.rows <= thinRows || p.columns <= dotColumns;
+  if (isThin && p.a.columnStride == 1 && p.b.rowStride == 1 && p.depth >= 2 * lanes<T>) return multiplyByDots(p);
+  if (p.columns == 1 && p.rows > 1 && p.a.rowStride == 1 && p.outStride == 1) {
+    // One column would leave all lanes but one idle; as one row it fills them.
+    return multiplyByRows<T>({1, p.rows, p.depth, p.b.transposed(), p.a.transposed(), p.out, p.rows, p.accumulate,
+                              p.columnBias, p.rowBias, p.relu});
+  }
+  if (p.rows <= streamedRows && p.b.columnStride == 1) return multiplyByRows(p);
+  if (suitsTurned(p)) return multiplyTurned(p);
+  multiplyPacked(p);
+}
+
+template void multiply(const Product<float>&);
+template void multiply(const Product<double>&);
+
+X_KERNELS(gemm) { kernels.add<gemm>("gemm"); }
+
+} // namespace x::X_ISA
