@@ -110,7 +110,7 @@ void indexAdd(const View& target, const View& source, const View& index) {
 
 } // namespace
 
-X_KERNELS(indexing) {
+X_KERNELS(gatherScatter) {
   kernels.add<gather>("gather");
   kernels.add<scatter>("scatter");
   kernels.add<indexSelect>("indexSelect");

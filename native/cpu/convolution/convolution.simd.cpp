@@ -22,8 +22,7 @@ template <class T> void convolve(const Layer& layer, T* output, const T* input, 
     if (suitsWinograd(layer.window, layer.images, layer.channels, layer.filters))
       return convolveWinograd(layer.window, work, output, input, weight, bias);
   }
-  if (suitsPointwise(layer.window))
-    return convolvePointwise(layer.window.inputPlane, work, output, input, weight, bias);
+  if (suitsOneByOne(layer.window)) return convolveOneByOne(layer.window.inputPlane, work, output, input, weight, bias);
   direct<T>(layer).forward(output, input, weight, bias);
 }
 
@@ -45,16 +44,16 @@ template <class T> void propagate(const Layer& layer, T* result, const T* gradie
   const std::optional<Layer> adjoint = adjointOf(layer);
   if (!adjoint) return direct<T>(layer).inputGradient(result, gradient, weight);
   const int64_t taps = layer.window.tapCount, channels = layer.channels, filters = layer.filters;
-  const Scratch<T> turned(layer.groups * channels * filters * taps);
+  const Scratch<T> flipped(layer.groups * channels * filters * taps);
   parallelFor(layer.groups * channels, 2 * filters * taps, [&](int64_t begin, int64_t end) {
-    T* next = &turned[begin * filters * taps];
+    T* next = &flipped[begin * filters * taps];
     for (int64_t row = begin; row < end; ++row) {
       const T* own = weight + (row / channels * filters * channels + row % channels) * taps;
       for (int64_t filter = 0; filter < filters; ++filter, own += channels * taps)
         for (int64_t tap = taps - 1; tap >= 0; --tap) *next++ = own[tap];
     }
   });
-  convolve<T>(*adjoint, result, gradient, turned.data(), nullptr);
+  convolve<T>(*adjoint, result, gradient, flipped.data(), nullptr);
 }
 
 void forward(const View& out, const View& input, const View& weight, const std::optional<View>& bias,

@@ -5,10 +5,10 @@
 
 namespace x::X_ISA {
 
-bool suitsPointwise(const Window& window);
+bool suitsOneByOne(const Window& window);
 
 /// `bias` may be null.
 template <class T>
-void convolvePointwise(int64_t plane, const Workload& work, T* output, const T* input, const T* weight, const T* bias);
+void convolveOneByOne(int64_t plane, const Workload& work, T* output, const T* input, const T* weight, const T* bias);
 
 } // namespace x::X_ISA

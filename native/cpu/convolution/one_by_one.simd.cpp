@@ -4,7 +4,7 @@
 
 namespace x::X_ISA {
 
-bool suitsPointwise(const Window& window) {
+bool suitsOneByOne(const Window& window) {
   // Small images would leave lanes idle. The general convolution lays them side by side.
   bool suits = window.tapCount == 1 && window.inputPlane >= 128;
   for (int dim = 0; dim < window.rank && suits; ++dim) suits = window.stride[dim] == 1 && window.padding[dim] == 0;
@@ -12,7 +12,7 @@ bool suitsPointwise(const Window& window) {
 }
 
 template <class T>
-void convolvePointwise(int64_t plane, const Workload& work, T* output, const T* input, const T* weight, const T* bias) {
+void convolveOneByOne(int64_t plane, const Workload& work, T* output, const T* input, const T* weight, const T* bias) {
   const int64_t channels = work.channels, filters = work.filters;
   forProducts(work.images * work.groups, filters, plane, channels, [&](int64_t begin, int64_t end) {
     for (int64_t slab = begin; slab < end; ++slab) {
@@ -26,7 +26,7 @@ void convolvePointwise(int64_t plane, const Workload& work, T* output, const T* 
   });
 }
 
-template void convolvePointwise(int64_t, const Workload&, float*, const float*, const float*, const float*);
-template void convolvePointwise(int64_t, const Workload&, double*, const double*, const double*, const double*);
+template void convolveOneByOne(int64_t, const Workload&, float*, const float*, const float*, const float*);
+template void convolveOneByOne(int64_t, const Workload&, double*, const double*, const double*, const double*);
 
 } // namespace x::X_ISA

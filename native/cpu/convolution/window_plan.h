@@ -58,7 +58,7 @@ struct WindowPlan {
   int64_t rowStride, imageStride, phaseStride, channelStride;
   /// Whether the positions of a band are exactly its outputs, in order.
   bool isOutputDirect;
-  /// Whether they are its inputs too, as in a pointwise layer.
+  /// Whether they are its inputs too, as in a 1×1 layer.
   bool isInputDirect;
 };
 

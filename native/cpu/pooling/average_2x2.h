@@ -7,7 +7,7 @@
 
 namespace x::X_ISA {
 
-inline bool isHalving(const Window& window) {
+inline bool suitsAverage2x2(const Window& window) {
   bool is = window.rank == 2;
   for (int dim = 0; dim < 2 && is; ++dim) {
     is = window.taps[dim] == 2 && window.stride[dim] == 2 && window.padding[dim] == 0 && window.dilation[dim] == 1 &&

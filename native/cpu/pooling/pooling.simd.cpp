@@ -25,7 +25,8 @@ template <class T> void tabulate(T* table, const Ints& sizes, T start, auto comb
 template <bool isGradient, class T>
 void poolAverages(const Window& window, int64_t planes, T* result, const T* values, bool countPadding) {
   const int64_t plane = window.outputPlane;
-  if (isHalving(window)) return (isGradient ? spreadOverSquares<T> : averageSquares<T>)(window, planes, result, values);
+  if (suitsAverage2x2(window))
+    return (isGradient ? spreadOverSquares<T> : averageSquares<T>)(window, planes, result, values);
   const Scratch<T> counts(plane);
   tabulate<T>(counts.data(), window.output, 1, [&](T count, int dim, int64_t at) {
     const int64_t start = at * window.stride[dim] - window.padding[dim],

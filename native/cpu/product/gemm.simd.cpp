@@ -228,7 +228,7 @@ template <class T> void multiply(const Product<T>& p) {
                               p.columnBias, p.rowBias, p.relu});
   }
   if (p.rows <= streamedRows && p.b.columnStride == 1) return multiplyByRows(p);
-  if (suitsTurned(p)) return multiplyTurned(p);
+  if (suitsTransposed(p)) return multiplyTransposed(p);
   multiplyPacked(p);
 }
 

@@ -8,7 +8,7 @@ namespace x::X_ISA {
 namespace {
 
 /// `p` with aᵀ packed, in blocks of `depthStep` rows.
-template <class T> struct TurnedProduct {
+template <class T> struct TransposedProduct {
   const Product<T>& p;
   const int64_t paddedRows = roundUp(p.rows, tileColumns<T>), panelCount = paddedRows / tileColumns<T>;
   /// Half of the cache is left for a task's sums, and for `b` to pass through.
@@ -61,22 +61,23 @@ template <class T> struct TurnedProduct {
 
 } // namespace
 
-template <class T> void multiplyTurned(const Product<T>& p) {
-  const TurnedProduct<T> turned = {p};
-  turned.pack();
+template <class T> void multiplyTransposed(const Product<T>& p) {
+  const TransposedProduct<T> transposed = {p};
+  transposed.pack();
   // Whole strips, and whole cache lines of the result. The cut leaves each sum's order alone.
   constexpr int64_t unit = 8 * tileRows;
   const int64_t units = ceilDiv(p.columns, unit), threads = availableThreads();
-  const int64_t unitsInCache = larger(1, packedBytes / 2 / (unit * turned.paddedRows * int64_t(sizeof(T))));
+  const int64_t unitsInCache = larger(1, packedBytes / 2 / (unit * transposed.paddedRows * int64_t(sizeof(T))));
   const int64_t wanted = smaller(4 * threads, p.columns * p.depth / (taskWork / 2));
   const int64_t needed = larger(ceilDiv(units, unitsInCache), threads == 1 ? 1 : wanted);
   const int64_t tasks = needed == 1 ? 1 : smaller(units, roundUp(needed, threads));
   parallelTasks(tasks, [&](int64_t task) {
-    turned.multiply(partStart(units, tasks, task) * unit, smaller(p.columns, partStart(units, tasks, task + 1) * unit));
+    transposed.multiply(partStart(units, tasks, task) * unit,
+                        smaller(p.columns, partStart(units, tasks, task + 1) * unit));
   });
 }
 
-template void multiplyTurned(const Product<float>&);
-template void multiplyTurned(const Product<double>&);
+template void multiplyTransposed(const Product<float>&);
+template void multiplyTransposed(const Product<double>&);
 
 } // namespace x::X_ISA
