@@ -35,7 +35,7 @@ void launchElsewhere() {
   launch(splitAtBarrier, 1, 1, nullptr);
 }
 
-void makeMistake(const View& out, int64_t kind) {
+void makeMistake(const Output& out, int64_t kind) {
   int32_t* onDevice = out.flat<int32_t>(warpLanes);
   int32_t onHost[warpLanes];
   if (kind == 0) launch(readNeighbour, 1, warpLanes, onDevice);

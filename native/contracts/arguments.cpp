@@ -50,6 +50,11 @@ void Arguments::read(std::optional<View>& view) {
   else read(view.emplace());
 }
 
+void Arguments::read(std::optional<Output>& output) {
+  if (take(None)) output.reset();
+  else read(output.emplace());
+}
+
 void Arguments::read(Operand& operand) {
   operand.isNumber = take(Number);
   if (operand.isNumber) operand.number = next();
@@ -79,7 +84,7 @@ void Arguments::read(bool& flag) {
   flag = next() != 0;
 }
 
-int readElementCall(Arguments& arguments, View& out, Operand* operands, int arity) {
+int readElementCall(Arguments& arguments, Output& out, Operand* operands, int arity) {
   int64_t code;
   arguments.read(out);
   arguments.read(code);

@@ -22,6 +22,7 @@ public:
 
   void read(View& view);
   void read(std::optional<View>& view);
+  void read(std::optional<Output>& output);
   void read(Operand& operand);
   void read(Ints& list);
   void read(double& number);
@@ -44,6 +45,6 @@ private:
 inline constexpr DType computeTypes[] = {DType::Int32, DType::Int64, DType::Float32, DType::Float64};
 
 /// Reads `(out, code, operands...)`, and returns the code.
-int readElementCall(Arguments& arguments, View& out, Operand* operands, int arity);
+int readElementCall(Arguments& arguments, Output& out, Operand* operands, int arity);
 
 } // namespace x

@@ -7,8 +7,13 @@
 namespace x {
 
 /// The `count` elements of a vector that may be absent, or null.
-template <class T> T* optionalVector(const std::optional<View>& view, int64_t count) {
+template <class T> const T* optionalVector(const std::optional<View>& view, int64_t count) {
   return view ? view->flat<T>(count) : nullptr;
+}
+
+/// The same for a vector that is written.
+template <class T> T* optionalVector(const std::optional<Output>& output, int64_t count) {
+  return output ? output->flat<T>(count) : nullptr;
 }
 
 } // namespace x

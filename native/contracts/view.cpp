@@ -72,7 +72,7 @@ View View::flipped(const Ints& dims) const {
   View view = *this;
   for (const int64_t dim : dims) {
     requireIndex(dim, ndim);
-    view.data = static_cast<char*>(view.data) + (shape[dim] - 1) * view.strides[dim] * sizeOf(dtype);
+    view.data = static_cast<const char*>(view.data) + (shape[dim] - 1) * view.strides[dim] * sizeOf(dtype);
     view.strides[dim] = -view.strides[dim];
   }
   return view;

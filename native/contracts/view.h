@@ -22,9 +22,10 @@ struct Ints {
   const int64_t* end() const { return values + count; }
 };
 
-/// A strided array. The binding has checked that every element lies inside its block; the kernel checks the rest.
+/// A strided array that a kernel only reads. The binding has checked that every element lies inside its block; the
+/// kernel checks the rest.
 struct View {
-  void* data;
+  const void* data;
   DType dtype;
   int ndim;
   int64_t shape[maxDims];
@@ -42,31 +43,44 @@ struct View {
   View flipped(const Ints& dims) const;
 
   /// The first element, after checking the dtype.
-  template <class T> T* strided() const {
+  template <class T> const T* strided() const {
     require(dtype == dtypeOf<T>(), "expected ", dtypeOf<T>(), ", got ", dtype);
-    return static_cast<T*>(data);
+    return static_cast<const T*>(data);
   }
 
   /// The elements, after checking the dtype and that they are contiguous.
-  template <class T> T* dense() const {
+  template <class T> const T* dense() const {
     requireContiguous();
     return strided<T>();
   }
 
   /// `dense`, which also checks the shape.
-  template <class T> T* dense(std::initializer_list<int64_t> expected) const {
+  template <class T> const T* dense(std::initializer_list<int64_t> expected) const {
     requireShape(expected);
     return dense<T>();
   }
 
   /// `dense`, which also checks the number of elements.
-  template <class T> T* flat(int64_t count) const {
+  template <class T> const T* flat(int64_t count) const {
     require(numel() == count, "expected ", count, " elements, got ", numel());
     return dense<T>();
   }
 
   void requireContiguous() const;
   void requireShape(std::initializer_list<int64_t> expected) const;
+};
+
+/// An array that a kernel writes, and may read too. Only this gives pointers that can be written through.
+struct Output : View {
+  /// The first element, whatever its dtype.
+  void* target() const { return const_cast<void*>(data); }
+
+  template <class T> T* strided() const { return const_cast<T*>(View::strided<T>()); }
+  template <class T> T* dense() const { return const_cast<T*>(View::dense<T>()); }
+  template <class T> T* dense(std::initializer_list<int64_t> expected) const {
+    return const_cast<T*>(View::dense<T>(expected));
+  }
+  template <class T> T* flat(int64_t count) const { return const_cast<T*>(View::flat<T>(count)); }
 };
 
 /// The stride of `array` along a dimension of `to`, to which it must broadcast. A null array is a constant.

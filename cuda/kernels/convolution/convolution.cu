@@ -92,13 +92,13 @@ template <class T> void sumWeightGradient(const Geometry& layer, T* result, cons
   });
 }
 
-template <class T> void fillWithBias(const View& out, const T* bias) {
+template <class T> void fillWithBias(const Output& out, const T* bias) {
   T* y = out.dense<T>();
   const int64_t plane = out.sizeFrom(2), filters = out.size(1);
   forEach(out.numel(), [=] __device__(int64_t at) { y[at] = bias ? bias[at / plane % filters] : T(0); });
 }
 
-void forward(const View& out, const View& input, const View& weight, const std::optional<View>& bias,
+void forward(const Output& out, const View& input, const View& weight, const std::optional<View>& bias,
              const Ints& stride, const Ints& padding, const Ints& dilation, int64_t groups) {
   const std::optional<Layer> layer = layerOf(input, weight, out, stride, padding, dilation, groups);
   visitFloat(out.dtype, [&]<class T>() {
@@ -110,7 +110,7 @@ void forward(const View& out, const View& input, const View& weight, const std::
   });
 }
 
-void inputGradient(const View& out, const View& gradient, const View& weight, const Ints& stride, const Ints& padding,
+void inputGradient(const Output& out, const View& gradient, const View& weight, const Ints& stride, const Ints& padding,
                    const Ints& dilation, int64_t groups) {
   const std::optional<Layer> layer = layerOf(out, weight, gradient, stride, padding, dilation, groups);
   visitFloat(out.dtype, [&]<class T>() {
@@ -121,7 +121,7 @@ void inputGradient(const View& out, const View& gradient, const View& weight, co
   });
 }
 
-void weightGradient(const View& out, const View& gradient, const View& input, const Ints& stride, const Ints& padding,
+void weightGradient(const Output& out, const View& gradient, const View& input, const Ints& stride, const Ints& padding,
                     const Ints& dilation, int64_t groups) {
   const std::optional<Layer> layer = layerOf(input, out, gradient, stride, padding, dilation, groups);
   visitFloat(out.dtype, [&]<class T>() {

@@ -4,10 +4,10 @@ namespace x::gpu {
 namespace {
 
 /// `T` holds every value of the source's dtype.
-template <class T> void copyAs(const View& out, const Operand& source) {
+template <class T> void copyAs(const Output& out, const Operand& source) {
   const View* arrays[] = {&out, source.isNumber ? nullptr : &source.view};
   const Layout<2> layout(arrays);
-  void* to = out.data;
+  void* to = out.target();
   const void* from = source.isNumber ? nullptr : source.view.data;
   const DType toType = out.dtype, fromType = source.isNumber ? out.dtype : source.view.dtype;
   const T number = source.isNumber ? convert<T>(source.number) : T();
@@ -18,7 +18,7 @@ template <class T> void copyAs(const View& out, const Operand& source) {
   });
 }
 
-void flip(const View& out, const View& source, const Ints& dims) {
+void flip(const Output& out, const View& source, const Ints& dims) {
   require(out.hasShapeOf(source), "the shapes differ");
   if (out.numel() > 0) copy(out, {false, 0, source.flipped(dims)});
 }
@@ -26,7 +26,7 @@ void flip(const View& out, const View& source, const Ints& dims) {
 /// A contiguous array in working space, with the shape of another. What that only repeats, it repeats too.
 class Temporary {
 public:
-  Temporary(const View& like, DType dtype) : view(like), distinct(like), memory(layOut() * sizeOf(dtype)) {
+  Temporary(const View& like, DType dtype) : view{like}, distinct{like}, memory(layOut() * sizeOf(dtype)) {
     view.data = distinct.data = memory.data();
     view.dtype = distinct.dtype = dtype;
   }
@@ -36,7 +36,7 @@ public:
     copy(distinct, {false, 0, source});
   }
 
-  View view;
+  Output view;
 
 private:
   int64_t layOut() {
@@ -48,13 +48,13 @@ private:
     return count;
   }
 
-  View distinct;
+  Output distinct;
   const DeviceScratch<char> memory;
 };
 
 } // namespace
 
-void copy(const View& out, const Operand& source) {
+void copy(const Output& out, const Operand& source) {
   if (out.numel() == 0) return;
   if (source.isNumber || source.view.dtype == DType::Float64) copyAs<double>(out, source);
   else if (source.view.dtype == DType::Int64 || source.view.dtype == DType::Int32) copyAs<int64_t>(out, source);
@@ -62,7 +62,7 @@ void copy(const View& out, const Operand& source) {
 }
 
 double runElementKernel(const ElementRun* runs, int arity, bool isPredicate, Arguments& arguments) {
-  View out;
+  Output out;
   Operand operands[maxOperands];
   require(arity <= maxOperands, "too many operands");
   const int code = readElementCall(arguments, out, operands, arity);

@@ -12,7 +12,7 @@ namespace x::gpu {
 inline constexpr int maxOperands = 7;
 
 /// Broadcasts and converts `source` into `out`.
-void copy(const View& out, const Operand& source);
+void copy(const Output& out, const Operand& source);
 
 template <class Op, class T, size_t... operand> struct ElementBody {
   static constexpr int arity = sizeof...(operand);
@@ -30,7 +30,7 @@ template <class Op, class T, size_t... operand> struct ElementBody {
     out[at[0]] = Op::apply((sources[operand] ? sources[operand][at[operand + 1]] : numbers[operand])...);
   }
 
-  static void run(const View& out, const Operand* operands) {
+  static void run(const Output& out, const Operand* operands) {
     const View* arrays[] = {&out, (operands[operand].isNumber ? nullptr : &operands[operand].view)...};
     forEach(out.numel(),
             ElementBody{Layout<arity + 1>(arrays),
@@ -40,7 +40,7 @@ template <class Op, class T, size_t... operand> struct ElementBody {
   }
 };
 
-using ElementRun = void (*)(const View& out, const Operand* operands);
+using ElementRun = void (*)(const Output& out, const Operand* operands);
 
 /// `runs` has one entry for each compute type: int32, int64, float32, float64.
 double runElementKernel(const ElementRun* runs, int arity, bool isPredicate, Arguments& arguments);

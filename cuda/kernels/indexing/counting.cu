@@ -7,9 +7,9 @@
 namespace x::gpu {
 namespace {
 
-void sequence(const View& out, double start, double step) {
+void sequence(const Output& out, double start, double step) {
   out.requireContiguous();
-  void* data = out.data;
+  void* data = out.target();
   const DType dtype = out.dtype;
   const bool isExact = dtype <= DType::Int64 && start == std::trunc(start) && step == std::trunc(step);
   const int64_t first = convert<int64_t>(start), stride = convert<int64_t>(step);
@@ -20,7 +20,7 @@ void sequence(const View& out, double start, double step) {
 }
 
 /// Without `out` it counts, which waits for the device.
-int64_t nonzero(const View& mask, const std::optional<View>& out) {
+int64_t nonzero(const View& mask, const std::optional<Output>& out) {
   const Bool* flags = mask.dense<Bool>();
   const int64_t length = mask.numel(), capacity = out ? out->numel() : 0;
   if (length == 0) return 0;
@@ -35,7 +35,7 @@ int64_t nonzero(const View& mask, const std::optional<View>& out) {
   return capacity;
 }
 
-void bincount(const View& out, const View& input) {
+void bincount(const Output& out, const View& input) {
   auto* counts = reinterpret_cast<unsigned long long*>(out.dense<int64_t>());
   const int64_t *values = input.dense<int64_t>(), bins = out.numel();
   const Guard guard;

@@ -4,13 +4,13 @@
 namespace x::gpu {
 namespace {
 
-template <class T> void gatherAs(const View& out, const View& source, const View& index, int64_t dim) {
+template <class T> void gatherAs(const Output& out, const View& source, const View& index, int64_t dim) {
   const View part = underIndex(source, index, dim);
   const int64_t *positions = index.strided<int64_t>(), size = source.shape[dim], stride = source.strides[dim];
   if (out.numel() == 0) return;
   const View* arrays[] = {&out, &index, &part};
   const Layout<3> layout(arrays);
-  T* to = static_cast<T*>(out.data);
+  T* to = static_cast<T*>(out.target());
   const T* from = static_cast<const T*>(source.data);
   const Guard guard;
   forEach(out.numel(), [=] __device__(int64_t element) {
@@ -21,7 +21,7 @@ template <class T> void gatherAs(const View& out, const View& source, const View
   });
 }
 
-void gather(const View& out, const View& source, const View& index, int64_t dim) {
+void gather(const Output& out, const View& source, const View& index, int64_t dim) {
   require(out.hasShapeOf(index) && out.dtype == source.dtype, "the result does not fit");
   visitSize(out.dtype, [&]<class T>() { gatherAs<T>(out, source, index, dim); });
 }
@@ -54,7 +54,7 @@ template <class T> __device__ void addTo(T* target, T value, [[maybe_unused]] bo
 /// A thread takes a whole line along `dim`, which keeps the order of repeated positions. Only a few long lines are
 /// shared out, and then that order is not defined.
 template <class T>
-void scatterAs(const View& target, View source, View index, int64_t dim, bool accumulate, const int* isBad) {
+void scatterAs(const Output& target, View source, View index, int64_t dim, bool accumulate, const int* isBad) {
   View part = underIndex(target, index, dim);
   const int64_t length = index.shape[dim], size = target.shape[dim], stride = target.strides[dim];
   const int64_t indexStep = index.strides[dim], sourceStep = source.strides[dim];
@@ -78,7 +78,7 @@ void scatterAs(const View& target, View source, View index, int64_t dim, bool ac
   });
 }
 
-void scatterChecked(const View& target, const View& source, const View& index, const View& distinct, int64_t dim,
+void scatterChecked(const Output& target, const View& source, const View& index, const View& distinct, int64_t dim,
                     bool accumulate) {
   require(source.hasShapeOf(index), "the source does not have the shape of the index");
   requireIndex(dim, target.ndim);
@@ -88,7 +88,7 @@ void scatterChecked(const View& target, const View& source, const View& index, c
   visitAll(target.dtype, [&]<class T>() { scatterAs<T>(target, source, index, dim, accumulate, isBad.data()); });
 }
 
-void scatter(const View& target, const View& source, const View& index, int64_t dim, bool accumulate) {
+void scatter(const Output& target, const View& source, const View& index, int64_t dim, bool accumulate) {
   scatterChecked(target, source, index, index, dim, accumulate);
 }
 
@@ -98,13 +98,13 @@ View spread(const View& index, const View& like) {
   return {index.dense<int64_t>(), DType::Int64, 3, {like.shape[0], index.numel(), like.shape[2]}, {0, 1, 0}};
 }
 
-void indexSelect(const View& out, const View& source, const View& index) {
+void indexSelect(const Output& out, const View& source, const View& index) {
   if (out.numel() > 0) return gather(out, source, spread(index, source), 1);
   const DeviceScratch<int> isBad(1);
   checkIndices(isBad.data(), index, source.size(1));
 }
 
-void indexAdd(const View& target, const View& source, const View& index) {
+void indexAdd(const Output& target, const View& source, const View& index) {
   scatterChecked(target, source, spread(index, target), index, 1, true);
 }
 

@@ -49,7 +49,7 @@ void sortValues(int64_t* out, const T* values, int64_t rows, int64_t length, int
           [=] __device__(int64_t at) { out[at] = entries.positions[at / wanted * length + at % wanted]; });
 }
 
-void argsort(const View& out, const View& input, bool descending) {
+void argsort(const Output& out, const View& input, bool descending) {
   const int64_t rows = input.size(0), length = input.size(1), wanted = out.size(1);
   require(wanted <= length, "cannot take ", wanted, " of ", length, " elements");
   visitAccumulator(input.dtype, [&]<class T>() {
@@ -57,7 +57,7 @@ void argsort(const View& out, const View& input, bool descending) {
   });
 }
 
-void searchSorted(const View& out, const View& sortedRows, const View& valueRows) {
+void searchSorted(const Output& out, const View& sortedRows, const View& valueRows) {
   const int64_t rows = out.size(0), count = out.size(1), length = sortedRows.size(1);
   int64_t* positions = out.dense<int64_t>({rows, count});
   const double *sorted = sortedRows.dense<double>({rows, length}), *values = valueRows.dense<double>({rows, count});

@@ -38,7 +38,8 @@ template <class T> void weighTargets(T* totalWeight, const ScoredBatch<T> batch,
 }
 
 struct Gpu {
-  template <class T> static void forward(T* losses, T* totalWeight, const ScoredBatch<T> batch) {
+  template <class T>
+  static void forward(T* losses, T* totalWeight, Normalizer<T>* normalizers, const ScoredBatch<T> batch) {
     const Guard guard(strayLabel);
     if (totalWeight) weighTargets(totalWeight, batch, guard);
     forLines({batch.rows, batch.classes, 1}, [=] __device__(Line line) {
@@ -57,7 +58,7 @@ struct Gpu {
         loss += batch.spread *
                 sumSteps<T>(line, [&](int64_t at) { return batch.weightOf(at) * (logTotal - (x[at] - top)); });
       if (line.first != 0) return;
-      batch.normalizers[row] = {top, logTotal};
+      normalizers[row] = {top, logTotal};
       losses[row] = loss;
     });
   }

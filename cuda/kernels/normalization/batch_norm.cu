@@ -23,7 +23,7 @@ void sumWholeChannels(const NormalizedChannels<T>& norm, Terms terms, Finish fin
 }
 
 /// Moves each mean to that of the input, and sets the variance. It is accurate if the mean was close already.
-template <class T> void refineMoments(const NormalizedChannels<T> norm) {
+template <class T> void refineMoments(T* means, T* variances, const NormalizedChannels<T> norm) {
   const T count = T(norm.batch * norm.area);
   sumWholeChannels(
       norm,
@@ -33,8 +33,8 @@ template <class T> void refineMoments(const NormalizedChannels<T> norm) {
       },
       [=] __device__(int64_t channel, SumPair<T> sums) {
         const T error = sums.first / count, variance = sums.second / count - error * error;
-        norm.means[channel] += error;
-        norm.variances[channel] = variance < 0 ? T(0) : variance;
+        means[channel] += error;
+        variances[channel] = variance < 0 ? T(0) : variance;
       });
 }
 
@@ -43,11 +43,12 @@ template <class T> __device__ T inverseDeviation(const NormalizedChannels<T>& no
 }
 
 struct Gpu {
-  template <class T> static void forward(T* y, const NormalizedChannels<T> norm, const T* bias) {
+  template <class T>
+  static void forward(T* y, T* means, T* variances, const NormalizedChannels<T> norm, const T* bias) {
     if (norm.isMeasured) {
-      setBytes(norm.means, 0, norm.channels * sizeof(T));
-      refineMoments(norm);
-      refineMoments(norm);
+      setBytes(means, 0, norm.channels * sizeof(T));
+      refineMoments(means, variances, norm);
+      refineMoments(means, variances, norm);
     }
     forEach(norm.batch * norm.channels * norm.area, [=] __device__(int64_t at) {
       const int64_t channel = at / norm.area % norm.channels;

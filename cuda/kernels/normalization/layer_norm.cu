@@ -13,7 +13,8 @@ template <class T, class Term> __device__ T meanOf(const Line& line, Term term) 
 }
 
 struct Gpu {
-  template <class T> static void forward(T* outputs, const NormalizedRows<T> norm, const T* bias, T eps) {
+  template <class T>
+  static void forward(T* outputs, RowScale<T>* scales, const NormalizedRows<T> norm, const T* bias, T eps) {
     forLines({norm.rows, norm.length, 1}, [=] __device__(Line line) {
       const T* x = norm.inputs + line.start;
       // A second pass around the first one's mean avoids cancellation, and corrects it.
@@ -21,7 +22,7 @@ struct Gpu {
       const T error = norm.centre ? meanOf<T>(line, [&](int64_t at) { return x[at] - rough; }) : T(0);
       const T variance = meanOf<T>(line, [&](int64_t at) { return (x[at] - rough) * (x[at] - rough); }) - error * error;
       const T mean = rough + error, inverse = 1 / std::sqrt((variance < 0 ? T(0) : variance) + eps);
-      if (line.first == 0) norm.scales[line.result] = {mean, inverse};
+      if (line.first == 0) scales[line.result] = {mean, inverse};
       forSteps(line, [&](int64_t at) {
         T value = (x[at] - mean) * inverse;
         if (norm.weight) value *= norm.weight[at];

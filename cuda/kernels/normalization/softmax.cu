@@ -43,11 +43,11 @@ template <class T> void propagate(const Lines& lines, T* result, const T* grad, 
   });
 }
 
-template <bool isLog> void softmax(const View& out, const View& input) {
+template <bool isLog> void softmax(const Output& out, const View& input) {
   visitFloat(out.dtype, [&]<class T>() { normalise(linesOf(out), out.dense<T>(), input.flat<T>(out.numel()), isLog); });
 }
 
-template <bool isLog> void softmaxGradient(const View& out, const View& gradient, const View& output) {
+template <bool isLog> void softmaxGradient(const Output& out, const View& gradient, const View& output) {
   visitFloat(out.dtype, [&]<class T>() {
     propagate(linesOf(out), out.dense<T>(), gradient.flat<T>(out.numel()), output.flat<T>(out.numel()), isLog);
   });

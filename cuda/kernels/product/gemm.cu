@@ -31,7 +31,7 @@ template <class T> struct Gemm {
   }
 };
 
-void gemm(const View& out, const View& a, const View& b, const std::optional<View>& bias, bool relu) {
+void gemm(const Output& out, const View& a, const View& b, const std::optional<View>& bias, bool relu) {
   requireProduct(out, a, b);
   if (out.numel() == 0) return;
   const int last = out.ndim - 1;

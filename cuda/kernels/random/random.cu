@@ -7,7 +7,7 @@ namespace {
 
 struct Fill {
   template <class T, class Distribution>
-  static void run(const View& out, int64_t seed, int64_t draw, Distribution distribution) {
+  static void run(const Output& out, int64_t seed, int64_t draw, Distribution distribution) {
     constexpr int perBlock = 16 / sizeof(T);
     T* elements = out.dense<T>();
     const int64_t count = out.numel();

@@ -30,7 +30,7 @@ void reduceLines(void* out, DType outType, const void* source, DType dtype, Line
     reduceLines<Op, Wide>(out, outType, target, targetType, {lines.outer, segments, lines.inner}, false);
 }
 
-template <class Op, bool squares = false> void reduce(const View& out, const View& source) {
+template <class Op, bool squares = false> void reduce(const Output& out, const View& source) {
   const Lines lines = linesOf(source);
   visitAccumulator(out.dtype, [&]<class T>() {
     reduceLines<Op, T>(out.dense<T>({lines.outer, lines.inner}), out.dtype, source.data, source.dtype, lines, squares);
@@ -56,7 +56,7 @@ template <class T> void findExtremes(int64_t* positions, const View& input, bool
   });
 }
 
-template <bool isMinimum> void findExtreme(const View& out, const View& input) {
+template <bool isMinimum> void findExtreme(const Output& out, const View& input) {
   int64_t* positions = out.dense<int64_t>({input.size(0), input.size(2)});
   require(input.size(1) > 0 || out.numel() == 0, "cannot reduce an empty dimension");
   if (input.dtype <= DType::Int64) findExtremes<int64_t>(positions, input, isMinimum);

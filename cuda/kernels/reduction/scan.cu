@@ -52,7 +52,7 @@ template <class Op, class T> void scanLines(T* y, const T* x, Lines lines) {
   });
 }
 
-template <class Op> void scan(const View& out, const View& input) {
+template <class Op> void scan(const Output& out, const View& input) {
   visitAccumulator(out.dtype,
                    [&]<class T>() { scanLines<Op>(out.dense<T>(), input.flat<T>(out.numel()), linesOf(out)); });
 }
@@ -71,7 +71,7 @@ template <class T> void propagateProducts(const Lines lines, T* result, const T*
   });
 }
 
-void cumprodGradient(const View& out, const View& gradient, const View& input) {
+void cumprodGradient(const Output& out, const View& gradient, const View& input) {
   visitFloat(out.dtype, [&]<class T>() {
     propagateProducts(linesOf(out), out.dense<T>(), gradient.flat<T>(out.numel()), input.flat<T>(out.numel()));
   });

@@ -30,7 +30,7 @@ struct NeighborSearch : NeighborCandidates<DeviceTable> {
 struct Gpu {
   using Search = NeighborSearch;
 
-  static int64_t screen(const Search search) {
+  static int64_t screen(uint32_t* masks, const Search search) {
     const DeviceScratch<unsigned long long> scratch(1);
     unsigned long long* total = scratch.data();
     setBytes(total, 0, sizeof *total);
@@ -41,13 +41,13 @@ struct Gpu {
       search.forTaps(word, ~0u >> (32 - taps), [&](uint32_t bit, int64_t, Neighbor neighbor) {
         if (search.table.mayHold(search.table.hashOf(neighbor))) mask |= bit, ++count;
       });
-      search.masks[word] = mask;
+      masks[word] = mask;
       if (count > 0) atomicAdd(total, count);
     });
     return int64_t(valueOf(total));
   }
 
-  static int64_t resolve(int32_t* offsets, const View& indicesView, const View& tapsView, const Search search) {
+  static int64_t resolve(int32_t* offsets, const Output& indicesView, const Output& tapsView, const Search search) {
     const int64_t words = search.siteCount * search.words, room = indicesView.numel();
     int32_t *indices = indicesView.dense<int32_t>(), *taps = tapsView.flat<int32_t>(room);
     const DeviceScratch<int64_t> scratch(words + 1);

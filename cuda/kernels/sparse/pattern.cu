@@ -21,14 +21,14 @@ void requireBuckets(int64_t items, int64_t buckets) {
           " buckets");
 }
 
-void listRows(const View& output, const View& offsetsView) {
+void listRows(const Output& output, const View& offsetsView) {
   const DeviceOffsets offsets(offsetsView, output.numel());
   int32_t* rows = output.dense<int32_t>();
   forEach(offsets.entries, [=] __device__(int64_t entry) { rows[entry] = int32_t(offsets.rowOf(entry)); });
 }
 
 /// `order` gets the position that each entry of the transpose has in the source.
-void transpose(const View& offsetsView, const View& indicesView, const View& orderView, const View& sourceOffsets,
+void transpose(const Output& offsetsView, const Output& indicesView, const Output& orderView, const View& sourceOffsets,
                const View& sourceIndices) {
   const DevicePattern source(sourceOffsets, sourceIndices, offsetsView.numel() - 1);
   const int64_t count = source.entries;

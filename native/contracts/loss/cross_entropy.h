@@ -18,7 +18,7 @@ template <class T> struct ScoredBatch {
         scores(input.dense<T>({rows, classes})),
         weight(optionalVector<T>(weights, classes)),
         labels(target.dense<int64_t>({rows})),
-        normalizers(reinterpret_cast<Normalizer<T>*>(statistics.dense<T>({rows, 2}))),
+        normalizers(reinterpret_cast<const Normalizer<T>*>(statistics.dense<T>({rows, 2}))),
         kept(T(1 - smoothing)),
         spread(T(smoothing / double(classes))) {}
 
@@ -35,7 +35,7 @@ template <class T> struct ScoredBatch {
   int64_t rows, classes, ignoreIndex;
   const T *scores, *weight;
   const int64_t* labels;
-  Normalizer<T>* normalizers;
+  const Normalizer<T>* normalizers;
   /// The share of a target that stays with its class, and the share that smoothing gives to every class.
   T kept, spread;
 };
@@ -52,19 +52,20 @@ template <class T> struct LossGradients {
 
 /// Fills `out` with each row's loss, `statistics`, [rows, 2], for the gradient, and `divisor` with that of the mean.
 template <class Device>
-void crossEntropy(const View& out, const std::optional<View>& divisor, const View& input, const View& statistics,
+void crossEntropy(const Output& out, const std::optional<Output>& divisor, const View& input, const Output& statistics,
                   const View& target, const std::optional<View>& weights, int64_t ignoreIndex, double smoothing) {
   visitFloat(out.dtype, [&]<class T>() {
     const ScoredBatch<T> batch(input, statistics, target, weights, ignoreIndex, smoothing);
-    Device::forward(out.flat<T>(batch.rows), optionalVector<T>(divisor, 1), batch);
+    auto* normalizers = reinterpret_cast<Normalizer<T>*>(statistics.dense<T>());
+    Device::forward(out.flat<T>(batch.rows), optionalVector<T>(divisor, 1), normalizers, batch);
   });
 }
 
 /// `gradient` has one value for each row, with any stride. Each is divided by `divisor`.
 template <class Device>
-void crossEntropyGradient(const View& out, const View& gradient, const std::optional<View>& divisor, const View& input,
-                          const View& statistics, const View& target, const std::optional<View>& weights,
-                          int64_t ignoreIndex, double smoothing) {
+void crossEntropyGradient(const Output& out, const View& gradient, const std::optional<View>& divisor,
+                          const View& input, const View& statistics, const View& target,
+                          const std::optional<View>& weights, int64_t ignoreIndex, double smoothing) {
   visitFloat(out.dtype, [&]<class T>() {
     const ScoredBatch<T> batch(input, statistics, target, weights, ignoreIndex, smoothing);
     const int64_t rows = batch.rows;

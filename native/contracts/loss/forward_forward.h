@@ -60,7 +60,7 @@ template <class T> struct LayerSums {
 
 /// out = beta · relu(first + second + bias) + (1 − beta) · previous, and the mean square of each of its rows.
 template <class Device>
-void ffActivate(const View& out, const View& meanSquare, const View& first, const std::optional<View>& second,
+void ffActivate(const Output& out, const Output& meanSquare, const View& first, const std::optional<View>& second,
                 const std::optional<View>& bias, const std::optional<View>& previous, double beta) {
   visitFloat(out.dtype, [&]<class T>() {
     const LayerSums<T> layer(out, first, second, bias, beta);
@@ -71,7 +71,7 @@ void ffActivate(const View& out, const View& meanSquare, const View& first, cons
 
 /// The gradient of the sum, from that of the mean squares that `ffActivate` gave with `output`.
 template <class Device>
-void ffActivateGradient(const View& out, const View& gradient, const View& output, const View& first,
+void ffActivateGradient(const Output& out, const View& gradient, const View& output, const View& first,
                         const std::optional<View>& second, const std::optional<View>& bias, double beta) {
   visitFloat(out.dtype, [&]<class T>() {
     const LayerSums<T> layer(out, first, second, bias, beta);

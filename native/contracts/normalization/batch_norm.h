@@ -23,7 +23,7 @@ template <class T> struct NormalizedChannels {
 
   int64_t batch, channels, area;
   const T *x, *weight;
-  T *means, *variances;
+  const T *means, *variances;
   T eps;
   /// Whether the means and variances are the input's own, so that they have a gradient too.
   bool isMeasured;
@@ -31,18 +31,20 @@ template <class T> struct NormalizedChannels {
 
 /// With `measure` it writes the input's own means and variances, and otherwise it reads them.
 template <class Device>
-void batchNorm(const View& out, const View& input, const View& means, const View& variances,
+void batchNorm(const Output& out, const View& input, const Output& means, const Output& variances,
                const std::optional<View>& weights, const std::optional<View>& biases, double eps, bool measure) {
   visitFloat(out.dtype, [&]<class T>() {
     const NormalizedChannels<T> norm(input, means, variances, weights, eps, measure);
-    Device::forward(out.flat<T>(input.numel()), norm, optionalVector<T>(biases, norm.channels));
+    Device::forward(out.flat<T>(input.numel()), means.dense<T>(), variances.dense<T>(), norm,
+                    optionalVector<T>(biases, norm.channels));
   });
 }
 
 template <class Device>
-void batchNormGradient(const View& weightGradient, const View& biasGradient, const std::optional<View>& inputGradient,
-                       const View& gradient, const View& input, const View& means, const View& variances,
-                       const std::optional<View>& weights, double eps, bool measured) {
+void batchNormGradient(const Output& weightGradient, const Output& biasGradient,
+                       const std::optional<Output>& inputGradient, const View& gradient, const View& input,
+                       const View& means, const View& variances, const std::optional<View>& weights, double eps,
+                       bool measured) {
   visitFloat(input.dtype, [&]<class T>() {
     const NormalizedChannels<T> norm(input, means, variances, weights, eps, measured);
     Device::backward(weightGradient.flat<T>(norm.channels), biasGradient.flat<T>(norm.channels),

@@ -15,29 +15,31 @@ template <class T> struct NormalizedRows {
         length(input.size(1)),
         inputs(input.dense<T>({rows, length})),
         weight(optionalVector<T>(weights, length)),
-        scales(reinterpret_cast<RowScale<T>*>(statistics.dense<T>({rows, 2}))),
+        scales(reinterpret_cast<const RowScale<T>*>(statistics.dense<T>({rows, 2}))),
         centre(centre) {}
 
   int64_t rows, length;
   const T *inputs, *weight;
-  RowScale<T>* scales;
+  const RowScale<T>* scales;
   bool centre;
 };
 
 /// Also fills `statistics`, [rows, 2], for the gradient.
 template <class Device>
-void layerNorm(const View& out, const View& statistics, const View& input, const std::optional<View>& weights,
+void layerNorm(const Output& out, const Output& statistics, const View& input, const std::optional<View>& weights,
                const std::optional<View>& biases, double eps, bool centre) {
   visitFloat(out.dtype, [&]<class T>() {
     const NormalizedRows<T> norm(input, statistics, weights, centre);
-    Device::forward(out.dense<T>({norm.rows, norm.length}), norm, optionalVector<T>(biases, norm.length), T(eps));
+    auto* scales = reinterpret_cast<RowScale<T>*>(statistics.dense<T>());
+    Device::forward(out.dense<T>({norm.rows, norm.length}), scales, norm, optionalVector<T>(biases, norm.length),
+                    T(eps));
   });
 }
 
 /// Cuts the rows into as many parts as `partials`, [parts, 2, length], has. Each part's sums for the gradients of the
 /// weight and of the bias are added to its two rows there.
 template <class Device>
-void layerNormGradient(const View& inputGradient, const View& partials, const View& gradient, const View& input,
+void layerNormGradient(const Output& inputGradient, const Output& partials, const View& gradient, const View& input,
                        const View& statistics, const std::optional<View>& weights, bool centre) {
   visitFloat(input.dtype, [&]<class T>() {
     const NormalizedRows<T> norm(input, statistics, weights, centre);

@@ -25,13 +25,13 @@ template <class T> struct AdamProduct {
 /// One step on `weight` for the gradient gradientᵀ · inputs. The weight and its two averages may be a range of the
 /// columns of wider matrices.
 template <class Device>
-void adamProduct(const View& weight, const View& mean, const View& square, const View& gradient, const View& inputs,
-                 double step, double lr, double beta1, double beta2, double eps, double weightDecay,
+void adamProduct(const Output& weight, const Output& mean, const Output& square, const View& gradient,
+                 const View& inputs, double step, double lr, double beta1, double beta2, double eps, double weightDecay,
                  bool decoupledWeightDecay, bool maximize) {
   const int64_t units = weight.size(0), width = weight.size(1), batch = inputs.size(0);
   require(weight.numel() > 0 && batch > 0, "the weight or the batch is empty");
   visitFloat(weight.dtype, [&]<class T>() {
-    const auto rowsOf = [&](const View& view) {
+    const auto rowsOf = [&](const Output& view) {
       view.requireShape({units, width});
       require(width == 1 || view.strides[1] == 1, "the elements of each row must be adjacent");
       return SpacedRows<T>{view.strided<T>(), view.strides[0]};

@@ -18,9 +18,9 @@ template <class T, bool isAmsgrad> struct AdamUpdate {
 };
 
 template <class Device>
-void adamStep(const View& weights, const View& gradient, const View& means, const View& squares,
-              const std::optional<View>& largestSquares, double step, double lr, double beta1, double beta2, double eps,
-              double weightDecay, bool decoupledWeightDecay, bool maximize) {
+void adamStep(const Output& weights, const View& gradient, const Output& means, const Output& squares,
+              const std::optional<Output>& largestSquares, double step, double lr, double beta1, double beta2,
+              double eps, double weightDecay, bool decoupledWeightDecay, bool maximize) {
   visitFloat(weights.dtype, [&]<class T>() {
     const int64_t count = weights.numel();
     const AdamStep<T> adam({step, lr, beta1, beta2, eps, weightDecay, decoupledWeightDecay, maximize});
@@ -55,7 +55,7 @@ template <class T> struct MomentumDescent {
 };
 
 template <class Device>
-void sgdStep(const View& weights, const View& gradient, const std::optional<View>& velocities, double lr,
+void sgdStep(const Output& weights, const View& gradient, const std::optional<Output>& velocities, double lr,
              double momentum, double dampening, double weightDecay, bool nesterov, bool maximize) {
   visitFloat(weights.dtype, [&]<class T>() {
     const int64_t count = weights.numel();

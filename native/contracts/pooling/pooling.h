@@ -8,7 +8,7 @@ namespace x {
 
 /// With `isGradient`, `source` is the gradient of the averages and `out` that of the input.
 template <class Device, bool isGradient>
-void averagePool(const View& out, const View& source, const Ints& taps, const Ints& stride, const Ints& padding,
+void averagePool(const Output& out, const View& source, const Ints& taps, const Ints& stride, const Ints& padding,
                  const Ints& dilation, bool countPadding) {
   const View &input = isGradient ? out : source, &output = isGradient ? source : out;
   const Window window(input, output, taps, stride, padding, dilation);
@@ -21,7 +21,7 @@ void averagePool(const View& out, const View& source, const Ints& taps, const In
 
 /// `indices` gets the position of each winner in its plane.
 template <class Device>
-void maxPool(const View& out, const View& indices, const View& input, const Ints& taps, const Ints& stride,
+void maxPool(const Output& out, const Output& indices, const View& input, const Ints& taps, const Ints& stride,
              const Ints& padding, const Ints& dilation) {
   const Window window(input, out, taps, stride, padding, dilation);
   require(window.inputPlane <= INT32_MAX, "a channel can have at most ", INT32_MAX, " elements");
@@ -38,7 +38,7 @@ struct Winners {
   const int32_t* positions;
 };
 
-template <class Device> void maxPoolGradient(const View& out, const View& gradient, const View& indices) {
+template <class Device> void maxPoolGradient(const Output& out, const View& gradient, const View& indices) {
   require(out.size(0) == gradient.size(0), "the batches differ");
   const Winners winners = {planesOf(out, gradient), out.sizeFrom(2), gradient.sizeFrom(2),
                            indices.flat<int32_t>(gradient.numel())};

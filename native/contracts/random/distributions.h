@@ -64,18 +64,18 @@ struct Integers {
 
 /// `Fill::run<T>(out, seed, draw, distribution)` fills a tensor on its device.
 template <class Fill> struct RandomKernels {
-  static void uniform(const View& out, int64_t seed, int64_t draw, double low, double high, int64_t precision) {
+  static void uniform(const Output& out, int64_t seed, int64_t draw, double low, double high, int64_t precision) {
     visitFloat(out.dtype, [&]<class T>() {
       require(precision >= 1 && precision <= std::numeric_limits<T>::digits, "bad precision");
       Fill::template run<T>(out, seed, draw, Uniform<T>{low, high, precision});
     });
   }
 
-  static void normal(const View& out, int64_t seed, int64_t draw, double mean, double deviation, int64_t) {
+  static void normal(const Output& out, int64_t seed, int64_t draw, double mean, double deviation, int64_t) {
     visitFloat(out.dtype, [&]<class T>() { Fill::template run<T>(out, seed, draw, Normal<T>{T(mean), T(deviation)}); });
   }
 
-  static void randint(const View& out, int64_t seed, int64_t draw, int64_t low, int64_t high, int64_t) {
+  static void randint(const Output& out, int64_t seed, int64_t draw, int64_t low, int64_t high, int64_t) {
     require(low < high, "the range is empty");
     Fill::template run<int64_t>(out, seed, draw, Integers{low, uint64_t(high - low)});
   }

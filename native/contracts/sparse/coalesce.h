@@ -15,7 +15,7 @@ struct Coalescence {
 
 /// Returns how many entries the rows have.
 template <int64_t (*coalesce)(Coalescence)>
-int64_t sparseCoalesce(const View& offsets, const View& indices, const View& slots, const View& rows,
+int64_t sparseCoalesce(const Output& offsets, const Output& indices, const Output& slots, const View& rows,
                        const View& columns) {
   const int64_t count = rows.numel();
   return coalesce({count, offsets.numel() - 1, rows.dense<int32_t>(), columns.flat<int32_t>(count),

@@ -25,7 +25,7 @@ template <class Pattern, class T> struct MappedSites {
 };
 
 template <class Device>
-void sparseConvolution(const View& output, const View& offsets, const View& indices, const View& taps,
+void sparseConvolution(const Output& output, const View& offsets, const View& indices, const View& taps,
                        const View& input, const View& weight, const std::optional<View>& bias) {
   visitFloat(output.dtype, [&]<class T>() {
     const MappedSites<typename Device::Pattern, T> sites(offsets, indices, taps, input, weight);
@@ -35,7 +35,7 @@ void sparseConvolution(const View& output, const View& offsets, const View& indi
 }
 
 template <class Device>
-void sparseConvolutionWeightGradient(const View& output, const View& offsets, const View& indices, const View& taps,
+void sparseConvolutionWeightGradient(const Output& output, const View& offsets, const View& indices, const View& taps,
                                      const View& input, const View& grad) {
   visitFloat(output.dtype, [&]<class T>() {
     const MappedSites<typename Device::Pattern, T> sites(offsets, indices, taps, input, output);

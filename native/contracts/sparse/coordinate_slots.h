@@ -15,7 +15,7 @@ struct CoordinateSlots {
         width(keysView.size(1)),
         capacity(slotsView.numel()),
         keys(keysView.dense<int32_t>({size, width})),
-        slots(reinterpret_cast<uint32_t*>(slotsView.dense<int32_t>())),
+        slots(reinterpret_cast<const uint32_t*>(slotsView.dense<int32_t>())),
         filter(filterView.flat<uint8_t>(capacity)),
         shift(61 - std::countr_zero(uint64_t(capacity))),
         rowMask(uint32_t(capacity - 1)) {
@@ -66,11 +66,23 @@ struct CoordinateSlots {
   static constexpr uint64_t golden = 0x9e3779b97f4a7c15;
 
   const int64_t size, width, capacity;
+  const int32_t* const keys;
+  const uint32_t* const slots;
+  const uint8_t* const filter;
+  const int shift;
+  const uint32_t rowMask;
+};
+
+/// The three arrays of a `CoordinateSlots`, for the kernel that fills it.
+struct WritableSlots {
+  WritableSlots(const Output& keys, const Output& slots, const Output& filter)
+      : keys(keys.dense<int32_t>()),
+        slots(reinterpret_cast<uint32_t*>(slots.dense<int32_t>())),
+        filter(filter.dense<uint8_t>()) {}
+
   int32_t* const keys;
   uint32_t* const slots;
   uint8_t* const filter;
-  const int shift;
-  const uint32_t rowMask;
 };
 
 } // namespace x

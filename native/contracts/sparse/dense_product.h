@@ -7,7 +7,7 @@ namespace x {
 
 /// The matrix with `values` at a pattern, or ones without them, times `dense`.
 template <class Device>
-void sparseTimesDense(const View& output, const View& offsets, const View& indices, const std::optional<View>& values,
+void sparseTimesDense(const Output& output, const View& offsets, const View& indices, const std::optional<View>& values,
                       const View& dense) {
   const typename Device::Pattern pattern(offsets, indices, dense.size(0));
   const int64_t width = dense.size(1);
@@ -19,7 +19,8 @@ void sparseTimesDense(const View& output, const View& offsets, const View& indic
 
 /// left · rightᵀ at the entries of a pattern.
 template <class Device>
-void sampledProduct(const View& output, const View& offsets, const View& indices, const View& left, const View& right) {
+void sampledProduct(const Output& output, const View& offsets, const View& indices, const View& left,
+                    const View& right) {
   const typename Device::Pattern pattern(offsets, indices, right.size(0));
   const int64_t width = right.size(1);
   visitFloat(output.dtype, [&]<class T>() {
@@ -34,7 +35,8 @@ template <class T> X_INLINE bool displaces(T later, T best) { return !(later <= 
 /// In each column, the first largest of the rows that a pattern names, or the first NaN, and which row that was.
 /// Where it names none, the result is 0 and the winner is the row after the last.
 template <class Device>
-void sparseMax(const View& output, const View& winners, const View& offsets, const View& indices, const View& dense) {
+void sparseMax(const Output& output, const Output& winners, const View& offsets, const View& indices,
+               const View& dense) {
   const typename Device::Pattern pattern(offsets, indices, dense.size(0));
   const int64_t width = dense.size(1), rows = pattern.rows;
   visitFloat(output.dtype, [&]<class T>() {

@@ -15,26 +15,27 @@ template <class Table> struct NeighborCandidates {
         words(ceilDiv(tapCount, 32)),
         sites(sitesView.dense<int32_t>({siteCount, table.width})),
         offsets(offsetsView.dense<int32_t>({tapCount, table.width})),
-        masks(reinterpret_cast<uint32_t*>(candidates.dense<int32_t>({siteCount, words}))) {
+        masks(reinterpret_cast<const uint32_t*>(candidates.dense<int32_t>({siteCount, words}))) {
     require(siteCount <= INT32_MAX && tapCount <= INT32_MAX, "too many sites or taps");
   }
 
   const Table table;
   const int64_t siteCount, tapCount, words;
   const int32_t *const sites, *const offsets;
-  uint32_t* const masks;
+  const uint32_t* const masks;
 };
 
 /// Marks the neighbors that pass the table's filter, and returns their number.
 template <class Device>
-int64_t screenNeighbors(const View& candidates, const View& keys, const View& slots, const View& filter,
+int64_t screenNeighbors(const Output& candidates, const View& keys, const View& slots, const View& filter,
                         const View& sites, const View& tapOffsets) {
-  return Device::screen(typename Device::Search(candidates, keys, slots, filter, sites, tapOffsets));
+  const typename Device::Search search(candidates, keys, slots, filter, sites, tapOffsets);
+  return Device::screen(reinterpret_cast<uint32_t*>(candidates.dense<int32_t>()), search);
 }
 
 /// Lists the marked neighbors that exist, as compressed rows with a tap for each entry, and returns their number.
 template <class Device>
-int64_t resolveNeighbors(const View& offsets, const View& indices, const View& taps, const View& candidates,
+int64_t resolveNeighbors(const Output& offsets, const Output& indices, const Output& taps, const View& candidates,
                          const View& keys, const View& slots, const View& filter, const View& sites,
                          const View& tapOffsets) {
   const typename Device::Search search(candidates, keys, slots, filter, sites, tapOffsets);

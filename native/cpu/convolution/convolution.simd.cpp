@@ -56,7 +56,7 @@ template <class T> void propagate(const Layer& layer, T* result, const T* gradie
   convolve<T>(*adjoint, result, gradient, flipped.data(), nullptr);
 }
 
-void forward(const View& out, const View& input, const View& weight, const std::optional<View>& bias,
+void forward(const Output& out, const View& input, const View& weight, const std::optional<View>& bias,
              const Ints& stride, const Ints& padding, const Ints& dilation, int64_t groups) {
   const std::optional<Layer> layer = layerOf(input, weight, out, stride, padding, dilation, groups);
   visitFloat(out.dtype, [&]<class T>() {
@@ -67,7 +67,7 @@ void forward(const View& out, const View& input, const View& weight, const std::
   });
 }
 
-void inputGradient(const View& out, const View& gradient, const View& weight, const Ints& stride, const Ints& padding,
+void inputGradient(const Output& out, const View& gradient, const View& weight, const Ints& stride, const Ints& padding,
                    const Ints& dilation, int64_t groups) {
   const std::optional<Layer> layer = layerOf(out, weight, gradient, stride, padding, dilation, groups);
   visitFloat(out.dtype, [&]<class T>() {
@@ -76,7 +76,7 @@ void inputGradient(const View& out, const View& gradient, const View& weight, co
   });
 }
 
-void weightGradient(const View& out, const View& gradient, const View& input, const Ints& stride, const Ints& padding,
+void weightGradient(const Output& out, const View& gradient, const View& input, const Ints& stride, const Ints& padding,
                     const Ints& dilation, int64_t groups) {
   const std::optional<Layer> layer = layerOf(input, out, gradient, stride, padding, dilation, groups);
   visitFloat(out.dtype, [&]<class T>() {

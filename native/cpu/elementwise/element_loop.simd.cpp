@@ -13,12 +13,12 @@ struct alignas(64) Buffer {
   char bytes[Tiling::tileSize * 8];
 };
 
-/// One array's share of a tile.
+/// One array's share of a tile. A `Grid` serves for reading too, so only the piece of an `Output` may be written.
 class Piece {
 public:
   Piece(const View& view, const Tiling& tiling, const Tiling::Tile& tile, int array)
-      : grid{static_cast<char*>(view.data) + tile.offsets[array] * sizeOf(view.dtype), tiling.rowStride(array),
-             tiling.columnStride(array)},
+      : grid{static_cast<char*>(const_cast<void*>(view.data)) + tile.offsets[array] * sizeOf(view.dtype),
+             tiling.rowStride(array), tiling.columnStride(array)},
         dtype(view.dtype),
         rows(tile.rows),
         columns(tile.columns),
@@ -57,19 +57,20 @@ void fillWithNumber(Grid target, DType dtype, double number, int64_t rows, int64
 }
 
 /// The common case, in which no tile needs a buffer. `inputs` already holds the constants.
-void runInPlace(ElementLoop loop, const Tiling& tiling, const View* const* arrays, int arity, const void** inputs,
-                int64_t begin, int64_t end) {
-  const int64_t resultBytes = sizeOf(arrays[0]->dtype);
+void runInPlace(ElementLoop loop, const Output& out, const Tiling& tiling, const View* const* arrays, int arity,
+                const void** inputs, int64_t begin, int64_t end) {
+  const int64_t resultBytes = sizeOf(out.dtype);
   int64_t inputBytes = 0;
   for (int array = 1; array <= arity; ++array) inputBytes = arrays[array] ? sizeOf(arrays[array]->dtype) : inputBytes;
   for (Tiling::Tile tile = tiling.tile(begin); tile.index < end; tiling.advance(tile)) {
     for (int array = 1; array <= arity; ++array)
-      if (arrays[array]) inputs[array - 1] = static_cast<char*>(arrays[array]->data) + tile.offsets[array] * inputBytes;
-    loop(static_cast<char*>(arrays[0]->data) + tile.offsets[0] * resultBytes, inputs, tile.rows * tile.columns);
+      if (arrays[array])
+        inputs[array - 1] = static_cast<const char*>(arrays[array]->data) + tile.offsets[array] * inputBytes;
+    loop(static_cast<char*>(out.target()) + tile.offsets[0] * resultBytes, inputs, tile.rows * tile.columns);
   }
 }
 
-void copy(const View& out, const Operand& source) {
+void copy(const Output& out, const Operand& source) {
   if (out.numel() == 0) return;
   const View* arrays[] = {&out, source.isNumber ? nullptr : &source.view};
   const Tiling tiling(arrays, 2);
@@ -89,7 +90,7 @@ void copy(const View& out, const Operand& source) {
   });
 }
 
-void flip(const View& out, const View& source, const Ints& dims) {
+void flip(const Output& out, const View& source, const Ints& dims) {
   require(out.hasShapeOf(source), "the shapes differ");
   if (out.numel() > 0) copy(out, {false, 0, source.flipped(dims)});
 }
@@ -97,7 +98,7 @@ void flip(const View& out, const View& source, const Ints& dims) {
 } // namespace
 
 double runElementKernel(const ElementKernel& kernel, Arguments& arguments) {
-  View out;
+  Output out;
   Operand operands[maxOperands];
   require(kernel.arity <= maxOperands, "too many operands");
   const int code = readElementCall(arguments, out, operands, kernel.arity);
@@ -121,7 +122,7 @@ double runElementKernel(const ElementKernel& kernel, Arguments& arguments) {
       if (operands[operand].isNumber)
         fillWithNumber({&buffers[operand], 0, 1}, compute, operands[operand].number, 1, tiling.elementsPerTile());
     }
-    if (isInPlace) return runInPlace(loop, tiling, arrays, kernel.arity, inputs, begin, end);
+    if (isInPlace) return runInPlace(loop, out, tiling, arrays, kernel.arity, inputs, begin, end);
     // A broadcast operand often gives the next tile the same elements. A copy of the whole last tile would be
     // simpler, but its wide load must wait until the results before it have reached the cache.
     int64_t lastRows = 0, lastColumns = 0, lastOffsets[Tiling::maxArrays] = {};

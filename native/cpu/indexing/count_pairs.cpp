@@ -74,7 +74,7 @@ bool countInPlace(int64_t* counts, const Pairs& pairs, int64_t length) {
 }
 
 /// Adds 1 to matrix[row, column] for each pair. If a label is out of range, it adds nothing and returns false.
-bool countPairs(const View& matrix, const View& rows, const View& columns) {
+bool countPairs(const Output& matrix, const View& rows, const View& columns) {
   const int64_t classes = matrix.size(0), length = rows.numel();
   int64_t* counts = matrix.dense<int64_t>({classes, classes});
   const Pairs pairs{rows.dense<int64_t>({length}), columns.dense<int64_t>({length}), classes};

@@ -8,7 +8,7 @@
 namespace x {
 namespace {
 
-void sequence(const View& out, double start, double step) {
+void sequence(const Output& out, double start, double step) {
   const bool isWhole = start == std::trunc(start) && step == std::trunc(step);
   visitAll(out.dtype, [&]<class T>() {
     T* elements = out.dense<T>();
@@ -23,7 +23,7 @@ void sequence(const View& out, double start, double step) {
 }
 
 /// Counts the true elements, and writes their positions if there is somewhere to.
-int64_t nonzero(const View& mask, const std::optional<View>& out) {
+int64_t nonzero(const View& mask, const std::optional<Output>& out) {
   const Bool* flags = mask.dense<Bool>();
   const int64_t length = mask.numel();
   if (!out) return length - std::count(flags, flags + length, Bool(0));
@@ -37,7 +37,7 @@ int64_t nonzero(const View& mask, const std::optional<View>& out) {
   return found;
 }
 
-void bincount(const View& out, const View& input) {
+void bincount(const Output& out, const View& input) {
   int64_t* counts = out.dense<int64_t>();
   const int64_t *values = input.dense<int64_t>(), bins = out.numel(), length = input.numel();
   std::fill_n(counts, bins, 0);

@@ -33,7 +33,7 @@ void requireIndices(const View& index, int64_t size) {
   });
 }
 
-void gather(const View& out, const View& source, const View& index, int64_t dim) {
+void gather(const Output& out, const View& source, const View& index, int64_t dim) {
   require(out.hasShapeOf(index) && out.dtype == source.dtype, "the result does not fit");
   const View part = underIndex(source, index, dim);
   const int64_t *positions = index.strided<int64_t>(), size = source.shape[dim], stride = source.strides[dim];
@@ -41,7 +41,7 @@ void gather(const View& out, const View& source, const View& index, int64_t dim)
   const View* arrays[] = {&out, &index, &part};
   const Tiling tiling(arrays, 3);
   visitSize(out.dtype, [&]<class T>() {
-    T* to = static_cast<T*>(out.data);
+    T* to = static_cast<T*>(out.target());
     const T* from = static_cast<const T*>(source.data);
     parallelFor(tiling.tileCount(), 4 * tiling.elementsPerTile(), [&](int64_t begin, int64_t end) {
       forPositions(tiling, begin, end, [=](int64_t outAt, int64_t indexAt, int64_t sourceAt) {
@@ -54,7 +54,7 @@ void gather(const View& out, const View& source, const View& index, int64_t dim)
 }
 
 /// On one thread, so that repeated positions are always written in the same order.
-void scatter(const View& target, const View& source, const View& index, int64_t dim, bool accumulate) {
+void scatter(const Output& target, const View& source, const View& index, int64_t dim, bool accumulate) {
   require(source.hasShapeOf(index), "the source does not have the shape of the index");
   const View part = underIndex(target, index, dim);
   const int64_t *positions = index.strided<int64_t>(), size = target.shape[dim], stride = target.strides[dim];
@@ -77,7 +77,7 @@ void scatter(const View& target, const View& source, const View& index, int64_t 
 }
 
 /// target[o, index[k], i] += source[o, k, i]. Threads divide `o` and `i`, so each sum keeps its order.
-void indexAdd(const View& target, const View& source, const View& index) {
+void indexAdd(const Output& target, const View& source, const View& index) {
   const int64_t outer = target.size(0), size = target.size(1), inner = target.size(2), count = index.numel();
   const int64_t* positions = index.dense<int64_t>();
   requireIndices(index, size);

@@ -32,7 +32,8 @@ double concatenate(Arguments& arguments) {
     const char* data;
     int64_t rowBytes;
   };
-  View out, view;
+  Output out;
+  View view;
   arguments.read(out);
   std::vector<Part> parts;
   const int64_t rows = out.size(0), rowBytes = out.sizeFrom(1) * sizeOf(out.dtype);
@@ -45,7 +46,7 @@ double concatenate(Arguments& arguments) {
   }
   require(filled == rowBytes && out.isContiguous(), "the parts do not fill the result");
   parallelFor(rowBytes > 0 ? rows : 0, rowBytes / 4, [&](int64_t begin, int64_t end) {
-    char* next = static_cast<char*>(out.data) + begin * rowBytes;
+    char* next = static_cast<char*>(out.target()) + begin * rowBytes;
     for (int64_t row = begin; row < end; ++row) {
       for (const Part& part : parts) {
         copyRow(next, part.data + row * part.rowBytes, part.rowBytes);
@@ -57,7 +58,7 @@ double concatenate(Arguments& arguments) {
 }
 
 /// out[o, k, i] = source[o, index[k], i].
-void indexSelect(const View& out, const View& source, const View& index) {
+void indexSelect(const Output& out, const View& source, const View& index) {
   const int64_t outer = source.size(0), size = source.size(1), inner = source.size(2), count = index.numel();
   const int64_t* positions = index.dense<int64_t>();
   out.requireShape({outer, count, inner});
@@ -67,7 +68,7 @@ void indexSelect(const View& out, const View& source, const View& index) {
     return;
   }
   visitSize(out.dtype, [&]<class T>() {
-    T* to = static_cast<T*>(out.data);
+    T* to = static_cast<T*>(out.target());
     const T* from = static_cast<const T*>(source.data);
     parallelFor(outer * count, inner + 4, [=](int64_t begin, int64_t end) {
       for (int64_t row = begin, slab = begin / count, entry = begin % count; row < end; ++row) {

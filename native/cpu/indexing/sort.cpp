@@ -36,7 +36,7 @@ template <class Item> Item* radixSort(Item* items, Item* spare, int64_t count) {
   return items;
 }
 
-template <class T, class Position> void sortRows(const View& out, const View& input, bool descending) {
+template <class T, class Position> void sortRows(const Output& out, const View& input, bool descending) {
   using Item = Entry<decltype(orderKey(T())), Position>;
   const int64_t rows = input.size(0), length = input.size(1), wanted = out.size(1);
   const T* values = input.dense<T>({rows, length});
@@ -60,7 +60,7 @@ template <class T, class Position> void sortRows(const View& out, const View& in
 }
 
 /// Writes as many of each row's sorted positions as `out` has columns.
-void argsort(const View& out, const View& input, bool descending) {
+void argsort(const Output& out, const View& input, bool descending) {
   visitAccumulator(input.dtype, [&]<class T>() {
     if (sizeof(T) == 4 && input.size(1) < INT32_MAX) sortRows<float, uint32_t>(out, input, descending);
     else sortRows<T, uint64_t>(out, input, descending);
@@ -68,7 +68,7 @@ void argsort(const View& out, const View& input, bool descending) {
 }
 
 /// For each value, how many elements of its sorted row are not above it.
-void searchSorted(const View& out, const View& sortedRows, const View& valueRows) {
+void searchSorted(const Output& out, const View& sortedRows, const View& valueRows) {
   const int64_t rows = out.size(0), count = out.size(1), length = sortedRows.size(1);
   int64_t* positions = out.dense<int64_t>({rows, count});
   const double *sorted = sortedRows.dense<double>({rows, length}), *values = valueRows.dense<double>({rows, count});

@@ -48,7 +48,8 @@ template <class T> X_INLINE Vec<T> shiftedExp(const T* x, auto width, Normalizer
 }
 
 struct Cpu {
-  template <class T> static void forward(T* losses, T* totalWeight, const ScoredBatch<T>& given) {
+  template <class T>
+  static void forward(T* losses, T* totalWeight, Normalizer<T>* normalizers, const ScoredBatch<T>& given) {
     const Batch<T> batch(given);
     batch.forRows([=](int64_t row, const T* x) __attribute__((flatten)) {
       losses[row] = 0;
@@ -61,7 +62,7 @@ struct Cpu {
       const T logTotal = std::log(batch.sum([=](int64_t at, auto width) {
         return shiftedExp<T>(x + at, width, {top, 0});
       }));
-      batch.normalizers[row] = {top, logTotal};
+      normalizers[row] = {top, logTotal};
       losses[row] = batch.keptLoss(row, {top, logTotal});
       if (batch.spread == 0) return;
       losses[row] += batch.spread * batch.sum([&](int64_t at, auto width) {

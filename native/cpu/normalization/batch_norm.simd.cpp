@@ -19,14 +19,15 @@ template <class T> void forChannels(const NormalizedChannels<T>& norm, auto body
 }
 
 struct Cpu {
-  template <class T> static void forward(T* y, const NormalizedChannels<T> norm, const T* bias) {
+  template <class T>
+  static void forward(T* y, T* means, T* variances, const NormalizedChannels<T> norm, const T* bias) {
     const T *x = norm.x, *weight = norm.weight;
     forChannels<T>(
         norm, [=](auto set) __attribute__((flatten)) {
           if (norm.isMeasured) {
             const VecPair<T> measured = meanAndVariance<T>(set, x);
-            set.write(norm.means, measured.first);
-            set.write(norm.variances, measured.second);
+            set.write(means, measured.first);
+            set.write(variances, measured.second);
           }
           const Vec<T> mean = set.read(norm.means), shift = bias ? set.read(bias) : Vec<T>{};
           const Vec<T> scale =

@@ -7,7 +7,8 @@ namespace x::X_ISA {
 namespace {
 
 struct Cpu {
-  template <class T> static void forward(T* outputs, const NormalizedRows<T> norm, const T* bias, T eps) {
+  template <class T>
+  static void forward(T* outputs, RowScale<T>* scales, const NormalizedRows<T> norm, const T* bias, T eps) {
     const int64_t rows = norm.rows, length = norm.length;
     const T *inputs = norm.inputs, *weight = norm.weight;
     const Runs<T> whole = {0, 1, length, 0};
@@ -18,7 +19,7 @@ struct Cpu {
             T* y = outputs + row * length;
             const VecPair<T> moments = norm.centre ? meanAndVariance<T>(whole, x) : meansAround<T>(whole, x, Vec<T>{});
             const T mean = norm.centre ? moments.first[0] : 0, inverse = 1 / std::sqrt(moments.second[0] + eps);
-            norm.scales[row] = {mean, inverse};
+            scales[row] = {mean, inverse};
             whole.each([=](int64_t at, auto width) {
               Vec<T> value = (loadFirst(x + at, width) - mean) * inverse;
               if (weight) value *= loadFirst(weight + at, width);

@@ -54,7 +54,7 @@ template <class T> X_INLINE Vec<T> sumOver(auto line, auto term) {
   return line.across(total + recent, [](Vec<T> a, Vec<T> b) { return a + b; });
 }
 
-template <bool isLog> void softmax(const View& out, const View& input) {
+template <bool isLog> void softmax(const Output& out, const View& input) {
   visitFloat(out.dtype, [&]<class T>() {
     T* y = out.dense<T>();
     const T* x = input.dense<T>({out.size(0), out.size(1), out.size(2)});
@@ -81,7 +81,7 @@ template <bool isLog> void softmax(const View& out, const View& input) {
   });
 }
 
-template <bool isLog> void softmaxGradient(const View& out, const View& gradient, const View& output) {
+template <bool isLog> void softmaxGradient(const Output& out, const View& gradient, const View& output) {
   visitFloat(out.dtype, [&]<class T>() {
     T* result = out.dense<T>();
     const T *grad = gradient.dense<T>({out.size(0), out.size(1), out.size(2)}), *y = output.flat<T>(out.numel());

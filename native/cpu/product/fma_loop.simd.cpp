@@ -7,7 +7,7 @@ namespace x::X_ISA {
 namespace {
 
 /// Runs one loop of multiply-adds in registers for each element of `out`. Returns the number of operations.
-double fmaLoop(const View& out, int64_t iterations) {
+double fmaLoop(const Output& out, int64_t iterations) {
   constexpr int chains = 12;
   float* results = out.dense<float>();
   parallelTasks(out.numel(), [&](int64_t task) {

@@ -188,7 +188,7 @@ void multiplyIntegers(const Product<int64_t>& p) {
 }
 
 /// Matrices, or equal batches of them, with any strides; then a bias for each column; then ReLU.
-void gemm(const View& out, const View& a, const View& b, const std::optional<View>& bias, bool relu) {
+void gemm(const Output& out, const View& a, const View& b, const std::optional<View>& bias, bool relu) {
   requireProduct(out, a, b);
   const int last = out.ndim - 1;
   const int64_t rows = out.size(-2), columns = out.size(-1), depth = a.size(-1);

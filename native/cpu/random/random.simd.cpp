@@ -17,7 +17,7 @@ constexpr int64_t batchBlocks = 64;
 
 struct Fill {
   template <class T, class Distribution>
-  static void run(const View& out, int64_t seed, int64_t draw, Distribution distribution) {
+  static void run(const Output& out, int64_t seed, int64_t draw, Distribution distribution) {
     constexpr int64_t batch = batchBlocks * 16 / sizeof(T);
     T* elements = out.dense<T>();
     const int64_t count = out.numel();

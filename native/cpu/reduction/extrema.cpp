@@ -8,7 +8,7 @@ namespace x {
 namespace {
 
 /// The first element that nothing beats. NaN beats every number.
-template <class Beats> void findExtreme(const View& out, const View& input) {
+template <class Beats> void findExtreme(const Output& out, const View& input) {
   int64_t* positions = out.dense<int64_t>({input.size(0), input.size(2)});
   require(input.size(1) > 0 || out.numel() == 0, "cannot reduce an empty dimension");
   visitAll(input.dtype, [&]<class T>() {

@@ -22,7 +22,7 @@ template <class Op, class T> struct Reduction {
   /// Up to `blockLength` elements as T, converted into `buffer` if they are of another type.
   const T* read(int64_t start, int64_t count, T* buffer) const {
     if (source.dtype == dtypeOf<T>()) return static_cast<const T*>(source.data) + start;
-    convertRun(buffer, dtypeOf<T>(), static_cast<char*>(source.data) + start * sizeOf(source.dtype), source.dtype,
+    convertRun(buffer, dtypeOf<T>(), static_cast<const char*>(source.data) + start * sizeOf(source.dtype), source.dtype,
                count);
     return buffer;
   }
@@ -102,7 +102,7 @@ template <class Op, class T> struct Reduction {
   }
 };
 
-template <class Op> void reduce(const View& out, const View& source) {
+template <class Op> void reduce(const Output& out, const View& source) {
   require(source.ndim == 3, "expected [outer, length, inner]");
   source.requireContiguous();
   visitAccumulator(out.dtype, [&]<class T>() {

@@ -10,7 +10,7 @@ namespace {
 
 template <class T> using Wide = std::conditional_t<std::is_integral_v<T>, T, double>;
 
-template <class Combine, int identity> void scan(const View& out, const View& input) {
+template <class Combine, int identity> void scan(const Output& out, const View& input) {
   visitAccumulator(out.dtype, [&]<class T>() {
     T* y = out.dense<T>();
     const T* x = input.flat<T>(out.numel());
@@ -31,7 +31,7 @@ template <class Combine, int identity> void scan(const View& out, const View& in
 }
 
 /// The product before each element times a sum over those after it. It divides by nothing, so zeros are fine.
-void cumprodGradient(const View& out, const View& gradient, const View& input) {
+void cumprodGradient(const Output& out, const View& gradient, const View& input) {
   visitFloat(out.dtype, [&]<class T>() {
     T* result = out.dense<T>();
     const T *grad = gradient.flat<T>(out.numel()), *x = input.flat<T>(out.numel());

@@ -39,19 +39,20 @@ public:
     return int32_t(rowAt(probe(hash, slot, coordinate, Throwing())));
   }
 
-  void clear() const {
-    std::fill_n(slots, capacity, 0);
-    std::fill_n(filter, capacity, 0);
+  /// `own` has the arrays of this table, here and in `insert`.
+  void clear(const WritableSlots& own) const {
+    std::fill_n(own.slots, capacity, 0);
+    std::fill_n(own.filter, capacity, 0);
   }
 
   /// Stores `row` as the key at `position` and returns true, unless it is there already.
-  X_INLINE bool insert(const int32_t* row, uint64_t hash, int64_t position) const {
+  X_INLINE bool insert(const WritableSlots& own, const int32_t* row, uint64_t hash, int64_t position) const {
     const int64_t slot = probe(
         hash, home(hash), [&](int64_t column) { return row[column]; }, Throwing());
     if (slots[slot] != 0) return false;
-    for (int64_t column = 0; column < width; ++column) keys[position * width + column] = row[column];
-    slots[slot] = tag(hash) | uint32_t(position + 1);
-    filter[home(hash)] |= uint8_t(1 << filterBit(hash));
+    for (int64_t column = 0; column < width; ++column) own.keys[position * width + column] = row[column];
+    own.slots[slot] = tag(hash) | uint32_t(position + 1);
+    own.filter[home(hash)] |= uint8_t(1 << filterBit(hash));
     return true;
   }
 

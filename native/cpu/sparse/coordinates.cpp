@@ -25,17 +25,18 @@ X_INLINE void forHashes(const CoordinateTable& table, const int32_t* rows, int64
 }
 
 /// Fills the table with the distinct rows, in the order in which they first occur, and returns their number.
-int64_t insertCoordinates(const View& keys, const View& slots, const View& filter, const View& coordinates) {
+int64_t insertCoordinates(const Output& keys, const Output& slots, const Output& filter, const View& coordinates) {
   const CoordinateTable table(keys, slots, filter);
   const int32_t* rows = coordinates.dense<int32_t>({table.size, table.width});
-  table.clear();
+  const WritableSlots own(keys, slots, filter);
+  table.clear(own);
   int64_t distinct = 0;
   forHashes(table, rows, 0, table.size,
-            [&](int64_t, const int32_t* row, uint64_t hash) { distinct += table.insert(row, hash, distinct); });
+            [&](int64_t, const int32_t* row, uint64_t hash) { distinct += table.insert(own, row, hash, distinct); });
   return distinct;
 }
 
-void findCoordinates(const View& output, const View& keys, const View& slots, const View& filter,
+void findCoordinates(const Output& output, const View& keys, const View& slots, const View& filter,
                      const View& queriesView) {
   const CoordinateTable table(keys, slots, filter);
   const int32_t* queries = queriesView.dense<int32_t>({output.numel(), table.width});

@@ -18,14 +18,14 @@ public:
   }
 
   /// Sets the bits of a site's candidates, with no branch that depends on the data.
-  void screen(int64_t site) const {
+  void screen(uint32_t* results, int64_t site) const {
     const uint64_t code = table.code(sites + site * table.width);
     for (int64_t word = 0; word < words; ++word) {
       uint32_t mask = 0;
       for (int64_t tap = smaller(tapCount, 32 * word + 32) - 1; tap >= 32 * word; --tap) {
         mask = 2 * mask + table.mayHold(table.hash(code + tapCodes[tap]));
       }
-      masks[site * words + word] = mask;
+      results[site * words + word] = mask;
     }
   }
 
@@ -81,14 +81,14 @@ private:
 struct Cpu {
   using Search = NeighborSearch;
 
-  static int64_t screen(const Search& search) {
+  static int64_t screen(uint32_t* masks, const Search& search) {
     parallelFor(search.siteCount, 2 * search.tapCount, [&](int64_t first, int64_t last) {
-      for (int64_t site = first; site < last; ++site) search.screen(site);
+      for (int64_t site = first; site < last; ++site) search.screen(masks, site);
     });
     return search.countCandidates(0, search.siteCount);
   }
 
-  static int64_t resolve(int32_t* offsets, const View& indicesView, const View& tapsView, const Search& search) {
+  static int64_t resolve(int32_t* offsets, const Output& indicesView, const Output& tapsView, const Search& search) {
     constexpr int64_t blockSites = 1024;
     const int64_t blocks = ceilDiv(search.siteCount, blockSites);
     const auto firstSite = [&](int64_t block) { return smaller(block * blockSites, search.siteCount); };

@@ -9,7 +9,7 @@
 namespace x {
 namespace {
 
-void listRows(const View& output, const View& offsetsView) {
+void listRows(const Output& output, const View& offsetsView) {
   const RowOffsets offsets(offsetsView, output.numel());
   int32_t* rows = output.dense<int32_t>();
   parallelFor(offsets.rows, offsets.rowLength(), [&](int64_t first, int64_t last) {
@@ -21,7 +21,7 @@ void listRows(const View& output, const View& offsetsView) {
 }
 
 /// `order` gets the position that each entry of the transpose has in the source.
-void transpose(const View& offsets, const View& indicesView, const View& orderView, const View& sourceOffsets,
+void transpose(const Output& offsets, const Output& indicesView, const Output& orderView, const View& sourceOffsets,
                const View& sourceIndices) {
   const SparsePattern source(sourceOffsets, sourceIndices, offsets.numel() - 1);
   int32_t *indices = indicesView.flat<int32_t>(source.entries), *order = orderView.flat<int32_t>(source.entries);

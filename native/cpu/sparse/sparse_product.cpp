@@ -70,7 +70,7 @@ int64_t countEntries(int32_t* offsets, const SparsePattern& a, const SparsePatte
 
 /// Without `indices`, writes the product's offsets. With them, reads those and writes its sorted columns.
 /// Returns the number of entries.
-int64_t productPattern(const View& offsetsView, const std::optional<View>& indicesView, const View& aOffsets,
+int64_t productPattern(const Output& offsetsView, const std::optional<Output>& indicesView, const View& aOffsets,
                        const View& aIndices, const View& bOffsets, const View& bIndices, int64_t columns) {
   const SparsePattern b(bOffsets, bIndices, columns), a(aOffsets, aIndices, b.rows);
   int32_t* counts = offsetsView.flat<int32_t>(a.rows + 1);
@@ -89,7 +89,7 @@ int64_t productPattern(const View& offsetsView, const std::optional<View>& indic
 }
 
 /// a · b at the entries of any pattern.
-void productValues(const View& output, const View& offsets, const View& indices, const View& aOffsets,
+void productValues(const Output& output, const View& offsets, const View& indices, const View& aOffsets,
                    const View& aIndices, const View& aView, const View& bOffsets, const View& bIndices,
                    const View& bView, int64_t columns) {
   const SparsePattern wanted(offsets, indices, columns), b(bOffsets, bIndices, columns), a(aOffsets, aIndices, b.rows);

@@ -12,13 +12,13 @@ enum class Role { Output, Input, Filters };
 
 template <class T> struct Involution {
   PatchGrid grid;
-  T *outputs, *inputs, *filters;
+  const T *outputs, *inputs, *filters;
   int64_t groupChannels;
 };
 
 /// Fills `out`. `first` and `second` are the other two of output, input and filters, in that order.
 template <class Device, Role result>
-void involution(const View& out, const View& first, const View& second, const Ints& kernelSize, const Ints& stride,
+void involution(const Output& out, const View& first, const View& second, const Ints& kernelSize, const Ints& stride,
                 const Ints& dilation) {
   const View& output = result == Role::Output ? out : first;
   const View& input = result == Role::Input ? out : result == Role::Output ? first : second;

@@ -22,7 +22,7 @@ enum class PatchResult { Output, InputGradient, WeightGradient };
 
 /// `grad` is the gradient of the output, which only the two gradients take.
 template <class Device, PatchResult result>
-void patchConvolution(const View& out, const std::optional<View>& grad, const View& input, const View& weight,
+void patchConvolution(const Output& out, const std::optional<View>& grad, const View& input, const View& weight,
                       const Ints& stride, const Ints& dilation, bool isDistance, bool isNormalized, double eps) {
   require(grad.has_value() == (result != PatchResult::Output), "only the gradients take the output's gradient");
   const View& output = grad ? *grad : out;

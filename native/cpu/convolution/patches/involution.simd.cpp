@@ -7,11 +7,12 @@
 namespace x::X_ISA {
 namespace {
 
-/// Adds one tap's share, for one channel, to the array that is the `result`.
-template <Role result, class T> X_INLINE void addTap(const PatchGrid& grid, T* output, T* input, T* filter) {
+/// Adds one tap's share, for one channel, to `sums`. That is whichever of the three arrays is the `result`.
+template <Role result, class T>
+X_INLINE void addTap(const PatchGrid& grid, T* sums, const T* output, const T* input, const T* filter) {
   for (int64_t row = 0; row < grid.rows; ++row, output += grid.columns, filter += grid.columns) {
-    T* source = input + grid.origin(row, 0);
-    T* target = result == Role::Output ? output : result == Role::Input ? source : filter;
+    const T* source = input + grid.origin(row, 0);
+    T* target = sums + (result == Role::Input ? grid.origin(row, 0) : row * grid.columns);
     const T *left = result == Role::Output ? source : output, *right = result == Role::Filters ? source : filter;
     if (grid.columnStep == 1) {
       forVectors<T>(grid.columns, [&](int64_t at, auto count) {
@@ -39,7 +40,8 @@ struct Cpu {
         for (int64_t term = 0; term < terms; ++term) {
           const int64_t channel = result == Role::Filters ? index / grid.taps * groupChannels + term : index;
           const int64_t tap = result == Role::Filters ? index % grid.taps : term;
-          addTap<result>(grid, arrays.outputs + channel * positions,
+          T* sums = results + index * plane + (result == Role::Input ? grid.reach(tap) : 0);
+          addTap<result>(grid, sums, arrays.outputs + channel * positions,
                          arrays.inputs + channel * grid.plane + grid.reach(tap),
                          arrays.filters + (channel / groupChannels * grid.taps + tap) * positions);
         }
