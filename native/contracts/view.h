@@ -89,9 +89,6 @@ int64_t broadcastStride(const View* array, const View& to, int dim);
 /// The part of `indexed` that lies under `index`, held at 0 along `dim`.
 View underIndex(const View& indexed, const View& index, int64_t dim);
 
-/// Throws unless `out` = `a` · `b` for matrices, or for equal batches of them.
-void requireProduct(const View& out, const View& a, const View& b);
-
 /// A tensor, or a number that stands for one.
 struct Operand {
   bool isNumber;

@@ -1,4 +1,6 @@
 // Convolution and its gradients as implicit matrix products: patches are gathered straight into shared memory.
+#include "contracts/convolution/convolution.h"
+
 #include "kernels/convolution/window_walk.h"
 #include "kernels/product/tiled_product.h"
 
@@ -92,50 +94,33 @@ template <class T> void sumWeightGradient(const Geometry& layer, T* result, cons
   });
 }
 
-template <class T> void fillWithBias(const Output& out, const T* bias) {
-  T* y = out.dense<T>();
-  const int64_t plane = out.sizeFrom(2), filters = out.size(1);
-  forEach(out.numel(), [=] __device__(int64_t at) { y[at] = bias ? bias[at / plane % filters] : T(0); });
-}
-
-void forward(const Output& out, const View& input, const View& weight, const std::optional<View>& bias,
-             const Ints& stride, const Ints& padding, const Ints& dilation, int64_t groups) {
-  const std::optional<Layer> layer = layerOf(input, weight, out, stride, padding, dilation, groups);
-  visitFloat(out.dtype, [&]<class T>() {
-    const T* biases = bias ? bias->flat<T>(out.size(1)) : nullptr;
-    if (!layer) return fillWithBias<T>(out, biases);
+struct Gpu {
+  template <class T>
+  static void forward(const Layer& layer, T* output, const T* input, const T* weight, const T* bias) {
+    const Window& window = layer.window;
     tiledProduct<T>(
-        {groups, layer->filters, layer->images * layer->window.outputPlane, weight.sizeFrom(1), true, false},
-        Forward<T>{{*layer}, out.dense<T>(), input.dense<T>(), weight.dense<T>(), biases});
-  });
-}
+        {layer.groups, layer.filters, layer.images * window.outputPlane, layer.channels * window.tapCount, true, false},
+        Forward<T>{{layer}, output, input, weight, bias});
+  }
 
-void inputGradient(const Output& out, const View& gradient, const View& weight, const Ints& stride, const Ints& padding,
-                   const Ints& dilation, int64_t groups) {
-  const std::optional<Layer> layer = layerOf(out, weight, gradient, stride, padding, dilation, groups);
-  visitFloat(out.dtype, [&]<class T>() {
-    if (!layer) return fillWithBias<T>(out, nullptr);
-    tiledProduct<T>({groups, layer->channels, layer->images * layer->window.inputPlane,
-                     layer->filters * layer->window.tapCount, true, false},
-                    InputGradient<T>{{*layer}, out.dense<T>(), gradient.dense<T>(), weight.dense<T>()});
-  });
-}
+  template <class T> static void inputGradient(const Layer& layer, T* result, const T* gradient, const T* weight) {
+    const Window& window = layer.window;
+    tiledProduct<T>(
+        {layer.groups, layer.channels, layer.images * window.inputPlane, layer.filters * window.tapCount, true, false},
+        InputGradient<T>{{layer}, result, gradient, weight});
+  }
 
-void weightGradient(const Output& out, const View& gradient, const View& input, const Ints& stride, const Ints& padding,
-                    const Ints& dilation, int64_t groups) {
-  const std::optional<Layer> layer = layerOf(input, out, gradient, stride, padding, dilation, groups);
-  visitFloat(out.dtype, [&]<class T>() {
-    if (layer) sumWeightGradient<T>({*layer}, out.dense<T>(), gradient.dense<T>(), input.dense<T>());
-    else fillWithBias<T>(out, nullptr);
-  });
-}
+  template <class T> static void weightGradient(const Layer& layer, T* result, const T* gradient, const T* input) {
+    sumWeightGradient<T>({layer}, result, gradient, input);
+  }
+
+  template <class T> static void fillPlanes(T* out, int64_t count, int64_t plane, int64_t channels, const T* values) {
+    forEach(count, [=] __device__(int64_t at) { out[at] = values ? values[at / plane % channels] : T(0); });
+  }
+};
 
 } // namespace
 
-X_KERNELS(convolution) {
-  kernels.add<forward>("convolution");
-  kernels.add<inputGradient>("convolutionInputGradient");
-  kernels.add<weightGradient>("convolutionWeightGradient");
-}
+X_KERNELS(convolution) { addConvolutionKernels<Gpu>(kernels); }
 
 } // namespace x::gpu

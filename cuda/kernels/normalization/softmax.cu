@@ -1,5 +1,6 @@
 // Softmax and its logarithm along the middle of an [outer, length, inner] array, with their gradients.
 #include "contracts/elementwise/element_math.h"
+#include "contracts/normalization/softmax.h"
 #include "contracts/reduction/reducers.h"
 #include "kernels/reduction/lines.h"
 
@@ -43,23 +44,18 @@ template <class T> void propagate(const Lines& lines, T* result, const T* grad, 
   });
 }
 
-template <bool isLog> void softmax(const Output& out, const View& input) {
-  visitFloat(out.dtype, [&]<class T>() { normalise(linesOf(out), out.dense<T>(), input.flat<T>(out.numel()), isLog); });
-}
+struct Gpu {
+  template <bool isLog, class T> static void forward(const SoftmaxShape& shape, T* y, const T* x) {
+    normalise({shape.outer, shape.length, shape.inner}, y, x, isLog);
+  }
 
-template <bool isLog> void softmaxGradient(const Output& out, const View& gradient, const View& output) {
-  visitFloat(out.dtype, [&]<class T>() {
-    propagate(linesOf(out), out.dense<T>(), gradient.flat<T>(out.numel()), output.flat<T>(out.numel()), isLog);
-  });
-}
+  template <bool isLog, class T> static void backward(const SoftmaxShape& shape, T* result, const T* grad, const T* y) {
+    propagate({shape.outer, shape.length, shape.inner}, result, grad, y, isLog);
+  }
+};
 
 } // namespace
 
-X_KERNELS(softmax) {
-  kernels.add<softmax<false>>("softmax");
-  kernels.add<softmax<true>>("logSoftmax");
-  kernels.add<softmaxGradient<false>>("softmaxGradient");
-  kernels.add<softmaxGradient<true>>("logSoftmaxGradient");
-}
+X_KERNELS(softmax) { addSoftmaxKernels<Gpu>(kernels); }
 
 } // namespace x::gpu

@@ -1,4 +1,6 @@
-// Matrices, or equal batches of them, with any strides; then a bias for each column; then ReLU.
+// The matrix product, through shared memory.
+#include "contracts/product/gemm.h"
+
 #include "kernels/elementwise/strided.h"
 #include "kernels/product/tiled_product.h"
 
@@ -6,24 +8,22 @@ namespace x::gpu {
 namespace {
 
 template <class T> struct Gemm {
-  /// From a batch to its offsets in `out`, `a` and `b`.
-  Layout<3> batches;
+  /// From a batch to its offsets in `a` and `b`.
+  Layout<2> batches;
   T* out;
-  const T *a, *b, *bias;
-  int64_t columns, aRowStride, aDepthStride, bDepthStride, bColumnStride;
+  Matrix<T> a, b;
+  const T* bias;
+  int64_t columns, matrixSize;
   bool relu;
-  int64_t matrixSize;
 
-  __device__ int64_t startOf(int64_t batch, int array) const {
-    int64_t at[3];
+  __device__ int64_t startOf(int64_t batch, int operand) const {
+    int64_t at[2];
     batches.offsetsOf(batch, at);
-    return at[array];
+    return at[operand];
   }
-  __device__ T left(int64_t batch, int64_t row, int64_t k) const {
-    return a[startOf(batch, 1) + row * aRowStride + k * aDepthStride];
-  }
+  __device__ T left(int64_t batch, int64_t row, int64_t k) const { return a.from(row, k).data[startOf(batch, 0)]; }
   __device__ T right(int64_t batch, int64_t k, int64_t column) const {
-    return b[startOf(batch, 2) + k * bDepthStride + column * bColumnStride];
+    return b.from(k, column).data[startOf(batch, 1)];
   }
   __device__ void store(int64_t batch, int64_t row, int64_t column, T sum) const {
     if (bias) sum += bias[column];
@@ -31,24 +31,37 @@ template <class T> struct Gemm {
   }
 };
 
-void gemm(const Output& out, const View& a, const View& b, const std::optional<View>& bias, bool relu) {
-  requireProduct(out, a, b);
-  if (out.numel() == 0) return;
-  const int last = out.ndim - 1;
-  const int64_t rows = out.size(-2), columns = out.size(-1);
-  View leading[] = {out, a, b};
-  for (View& view : leading) view.ndim -= 2;
-  const View* arrays[] = {leading, leading + 1, leading + 2};
-  visitAccumulator(out.dtype, [&]<class T>() {
-    tiledProduct<T>({leading[0].numel(), rows, columns, a.size(-1), a.strides[last] == 1, b.strides[last] != 1},
-                    Gemm<T>{Layout<3>(arrays), out.dense<T>(), a.strided<T>(), b.strided<T>(),
-                            bias ? bias->flat<T>(columns) : nullptr, columns, a.strides[last - 1], a.strides[last],
-                            b.strides[last - 1], b.strides[last], relu, rows * columns});
-  });
+Layout<2> layoutOf(const BatchDims& dims) {
+  View a = {};
+  View b = {};
+  a.ndim = b.ndim = dims.count;
+  for (int dim = 0; dim < dims.count; ++dim) {
+    a.shape[dim] = b.shape[dim] = dims.shape[dim];
+    a.strides[dim] = dims.aStrides[dim];
+    b.strides[dim] = dims.bStrides[dim];
+  }
+  const View* arrays[] = {&a, &b};
+  return Layout<2>(arrays);
 }
+
+struct Gpu {
+  template <class T> static void multiplyBatches(T* out, const GemmOperands<T>& call) {
+    const Gemm<T> problem = {.batches = layoutOf(call.batchDims),
+                             .out = out,
+                             .a = call.a,
+                             .b = call.b,
+                             .bias = call.bias,
+                             .columns = call.columns,
+                             .matrixSize = call.rows * call.columns,
+                             .relu = call.relu};
+    tiledProduct<T>(
+        {call.batches, call.rows, call.columns, call.depth, call.a.columnStride == 1, call.b.columnStride != 1},
+        problem);
+  }
+};
 
 } // namespace
 
-X_KERNELS(gemm) { kernels.add<gemm>("gemm"); }
+X_KERNELS(gemm) { kernels.add<gemm<Gpu>>("gemm"); }
 
 } // namespace x::gpu

@@ -1,5 +1,5 @@
-// Checks a convolution's arguments, and chooses its algorithm.
-#include "contracts/registry.h"
+// Chooses the algorithm for each pass of a convolution.
+#include "contracts/convolution/convolution.h"
 #include "cpu/convolution/depthwise.h"
 #include "cpu/convolution/direct.h"
 #include "cpu/convolution/one_by_one.h"
@@ -56,41 +56,27 @@ template <class T> void propagate(const Layer& layer, T* result, const T* gradie
   convolve<T>(*adjoint, result, gradient, flipped.data(), nullptr);
 }
 
-void forward(const Output& out, const View& input, const View& weight, const std::optional<View>& bias,
-             const Ints& stride, const Ints& padding, const Ints& dilation, int64_t groups) {
-  const std::optional<Layer> layer = layerOf(input, weight, out, stride, padding, dilation, groups);
-  visitFloat(out.dtype, [&]<class T>() {
-    T* y = out.dense<T>();
-    const T* biases = bias ? bias->flat<T>(out.size(1)) : nullptr;
-    if (layer) return convolve<T>(*layer, y, input.dense<T>(), weight.dense<T>(), biases);
-    for (int64_t at = 0; at < out.numel(); ++at) y[at] = biases ? biases[at / out.sizeFrom(2) % out.size(1)] : 0;
-  });
-}
+struct Cpu {
+  template <class T>
+  static void forward(const Layer& layer, T* output, const T* input, const T* weight, const T* bias) {
+    convolve(layer, output, input, weight, bias);
+  }
 
-void inputGradient(const Output& out, const View& gradient, const View& weight, const Ints& stride, const Ints& padding,
-                   const Ints& dilation, int64_t groups) {
-  const std::optional<Layer> layer = layerOf(out, weight, gradient, stride, padding, dilation, groups);
-  visitFloat(out.dtype, [&]<class T>() {
-    if (layer) propagate<T>(*layer, out.dense<T>(), gradient.dense<T>(), weight.dense<T>());
-    else std::memset(out.dense<T>(), 0, out.numel() * sizeof(T));
-  });
-}
+  template <class T> static void inputGradient(const Layer& layer, T* result, const T* gradient, const T* weight) {
+    propagate(layer, result, gradient, weight);
+  }
 
-void weightGradient(const Output& out, const View& gradient, const View& input, const Ints& stride, const Ints& padding,
-                    const Ints& dilation, int64_t groups) {
-  const std::optional<Layer> layer = layerOf(input, out, gradient, stride, padding, dilation, groups);
-  visitFloat(out.dtype, [&]<class T>() {
-    if (layer) direct<T>(*layer).weightGradient(out.dense<T>(), gradient.dense<T>(), input.dense<T>());
-    else std::memset(out.dense<T>(), 0, out.numel() * sizeof(T));
-  });
-}
+  template <class T> static void weightGradient(const Layer& layer, T* result, const T* gradient, const T* input) {
+    direct<T>(layer).weightGradient(result, gradient, input);
+  }
+
+  template <class T> static void fillPlanes(T* out, int64_t count, int64_t plane, int64_t channels, const T* values) {
+    for (int64_t at = 0; at < count; ++at) out[at] = values ? values[at / plane % channels] : T(0);
+  }
+};
 
 } // namespace
 
-X_KERNELS(convolution) {
-  kernels.add<forward>("convolution");
-  kernels.add<inputGradient>("convolutionInputGradient");
-  kernels.add<weightGradient>("convolutionWeightGradient");
-}
+X_KERNELS(convolution) { addConvolutionKernels<Cpu>(kernels); }
 
 } // namespace x::X_ISA

@@ -1,6 +1,6 @@
 // Softmax and its logarithm along the middle of an [outer, length, inner] array, with their gradients.
+#include "contracts/normalization/softmax.h"
 #include "contracts/elementwise/element_math.h"
-#include "contracts/registry.h"
 #include "cpu/vector.h"
 #include "runtime/parallel.h"
 
@@ -27,9 +27,8 @@ template <class T> struct Columns {
   X_INLINE Vec<T> across(Vec<T> parts, auto) const { return parts; }
 };
 
-template <class T> void forLines(const View& out, auto body) {
-  const int64_t outer = out.size(0), length = out.size(1), inner = out.size(2), strips = ceilDiv(inner, lanes<T>);
-  if (out.numel() == 0) return;
+template <class T> void forLines(const SoftmaxShape& shape, auto body) {
+  const int64_t outer = shape.outer, length = shape.length, inner = shape.inner, strips = ceilDiv(inner, lanes<T>);
   parallelFor(
       outer * strips, 4 * roundUp(length * smaller(inner, lanes<T>), lanes<T>), [&](int64_t begin, int64_t end) {
         for (int64_t line = begin; line < end; ++line) {
@@ -54,13 +53,11 @@ template <class T> X_INLINE Vec<T> sumOver(auto line, auto term) {
   return line.across(total + recent, [](Vec<T> a, Vec<T> b) { return a + b; });
 }
 
-template <bool isLog> void softmax(const Output& out, const View& input) {
-  visitFloat(out.dtype, [&]<class T>() {
-    T* y = out.dense<T>();
-    const T* x = input.dense<T>({out.size(0), out.size(1), out.size(2)});
+struct Cpu {
+  template <bool isLog, class T> static void forward(const SoftmaxShape& shape, T* y, const T* x) {
     constexpr T lowest = -std::numeric_limits<T>::infinity();
     forLines<T>(
-        out, [=](auto line) __attribute__((flatten)) {
+        shape, [=](auto line) __attribute__((flatten)) {
           // A NaN is passed over here, and spreads through the sum.
           const auto higher = [](Vec<T> a, Vec<T> b) { return b > a ? b : a; };
           Vec<T> top = splat(lowest);
@@ -78,15 +75,11 @@ template <bool isLog> void softmax(const Output& out, const View& input) {
                        count);
           });
         });
-  });
-}
+  }
 
-template <bool isLog> void softmaxGradient(const Output& out, const View& gradient, const View& output) {
-  visitFloat(out.dtype, [&]<class T>() {
-    T* result = out.dense<T>();
-    const T *grad = gradient.dense<T>({out.size(0), out.size(1), out.size(2)}), *y = output.flat<T>(out.numel());
+  template <bool isLog, class T> static void backward(const SoftmaxShape& shape, T* result, const T* grad, const T* y) {
     forLines<T>(
-        out, [=](auto line) __attribute__((flatten)) {
+        shape, [=](auto line) __attribute__((flatten)) {
           const Vec<T> total = sumOver<T>(line, [&](int64_t at, auto count) {
             return isLog ? loadFirst(grad + at, count) : loadFirst(grad + at, count) * loadFirst(y + at, count);
           });
@@ -95,16 +88,11 @@ template <bool isLog> void softmaxGradient(const Output& out, const View& gradie
             storeFirst(result + at, isLog ? incoming - math::exp(value) * total : value * (incoming - total), count);
           });
         });
-  });
-}
+  }
+};
 
 } // namespace
 
-X_KERNELS(softmax) {
-  kernels.add<softmax<false>>("softmax");
-  kernels.add<softmax<true>>("logSoftmax");
-  kernels.add<softmaxGradient<false>>("softmaxGradient");
-  kernels.add<softmaxGradient<true>>("logSoftmaxGradient");
-}
+X_KERNELS(softmax) { addSoftmaxKernels<Cpu>(kernels); }
 
 } // namespace x::X_ISA

@@ -1,21 +1,11 @@
 // The matrix product, for other kernels to build on. T is float or double.
 #pragma once
 
+#include "contracts/product/gemm.h"
 #include "cpu/product/register_tile.h"
 #include "runtime/parallel.h"
 
 namespace x::X_ISA {
-
-/// Any strides, so a transpose costs nothing.
-template <class T> struct Matrix {
-  const T* data;
-  int64_t rowStride, columnStride;
-
-  Matrix transposed() const { return {data, columnStride, rowStride}; }
-  Matrix from(int64_t row, int64_t column) const {
-    return {data + row * rowStride + column * columnStride, rowStride, columnStride};
-  }
-};
 
 /// out[rows × columns] = a[rows × depth] · b[depth × columns].
 template <class T> struct Product {

@@ -2,7 +2,6 @@
 // nothing, and `a` is read where it lies unless it is transposed.
 #include "cpu/product/gemm.h"
 
-#include "contracts/registry.h"
 #include "cpu/elementwise/convert.h"
 #include "cpu/product/gemm_panels.h"
 #include "cpu/product/gemm_transposed.h"
@@ -187,34 +186,33 @@ void multiplyIntegers(const Product<int64_t>& p) {
   });
 }
 
-/// Matrices, or equal batches of them, with any strides; then a bias for each column; then ReLU.
-void gemm(const Output& out, const View& a, const View& b, const std::optional<View>& bias, bool relu) {
-  requireProduct(out, a, b);
-  const int last = out.ndim - 1;
-  const int64_t rows = out.size(-2), columns = out.size(-1), depth = a.size(-1);
-  if (out.numel() == 0) return;
-  visitAccumulator(out.dtype, [&]<class T>() {
-    const auto matrixOf = [&](const View& view) {
-      return Matrix<T>{view.strided<T>(), view.strides[last - 1], view.strides[last]};
-    };
-    Product<T> first = {rows, columns, depth, matrixOf(a), matrixOf(b), out.dense<T>(), columns};
-    first.columnBias = bias ? bias->flat<T>(columns) : nullptr;
-    first.relu = relu;
-    forProducts(out.numel() / (rows * columns), rows, columns, depth, [&](int64_t begin, int64_t end) {
+struct Cpu {
+  template <class T> static void multiplyBatches(T* out, const GemmOperands<T>& call) {
+    const BatchDims& dims = call.batchDims;
+    const Product<T> first = {.rows = call.rows,
+                              .columns = call.columns,
+                              .depth = call.depth,
+                              .a = call.a,
+                              .b = call.b,
+                              .out = out,
+                              .outStride = call.columns,
+                              .columnBias = call.bias,
+                              .relu = call.relu};
+    forProducts(call.batches, call.rows, call.columns, call.depth, [&](int64_t begin, int64_t end) {
       for (int64_t matrix = begin; matrix < end; ++matrix) {
         Product<T> product = first;
-        product.out += matrix * rows * columns;
+        product.out += matrix * call.rows * call.columns;
         int64_t rest = matrix;
-        for (int dim = last - 2; dim >= 0; rest /= out.shape[dim--]) {
-          product.a.data += rest % out.shape[dim] * a.strides[dim];
-          product.b.data += rest % out.shape[dim] * b.strides[dim];
+        for (int dim = dims.count - 1; dim >= 0; rest /= dims.shape[dim--]) {
+          product.a.data += rest % dims.shape[dim] * dims.aStrides[dim];
+          product.b.data += rest % dims.shape[dim] * dims.bStrides[dim];
         }
         if constexpr (std::is_integral_v<T>) multiplyIntegers(product);
         else multiply(product);
       }
     });
-  });
-}
+  }
+};
 
 } // namespace
 
@@ -235,6 +233,6 @@ template <class T> void multiply(const Product<T>& p) {
 template void multiply(const Product<float>&);
 template void multiply(const Product<double>&);
 
-X_KERNELS(gemm) { kernels.add<gemm>("gemm"); }
+X_KERNELS(gemm) { kernels.add<gemm<Cpu>>("gemm"); }
 
 } // namespace x::X_ISA
