@@ -3,6 +3,13 @@ export interface DeviceAddon {
   /** The kernels, by id. */
   kernelNames(): string[];
   /**
+   * The kinds of each kernel's parameters, by id, joined by spaces: `"out tensor tensor tensor? flag"` for `gemm`.
+   * A kernel may write an `out`, and only reads a `tensor`. Either may be absent if it ends in `?`, and `tensor...`
+   * is any number of tensors. An `operand` is a tensor or a number, and `ints` is a list of whole numbers. The other
+   * kinds are `number`, `integer` and `flag`.
+   */
+  kernelSignatures(): string[];
+  /**
    * Runs one encoded kernel call, after checking that each view lies inside its block, and returns what it counted.
    * A negative result is minus the bytes of working space that the pool lacked. The call can then be made again.
    */

@@ -1,5 +1,7 @@
 #include "binding/device.h"
 
+#include <string>
+
 namespace x {
 namespace {
 
@@ -69,6 +71,16 @@ Napi::Value memoryStats(Device& device, const Call& call) {
 
 Napi::Value kernelNames(Device& device, const Call& call) { return namesOf(call.Env(), device.kernels.entries); }
 
+Napi::Value kernelSignatures(Device& device, const Call& call) {
+  Napi::Array signatures = Napi::Array::New(call.Env());
+  for (const Registry::Entry& entry : device.kernels.entries) {
+    std::string text;
+    for (const char* kind : entry.signature) text.append(text.empty() ? "" : " ") += kind;
+    signatures.Set(signatures.Length(), text);
+  }
+  return signatures;
+}
+
 } // namespace
 
 void defineDevice(Napi::Object object, Device* device) {
@@ -82,6 +94,7 @@ void defineDevice(Napi::Object object, Device* device) {
   define<transfer<true>>(object, "write", device);
   define<memoryStats>(object, "memoryStats", device);
   define<kernelNames>(object, "kernelNames", device);
+  define<kernelSignatures>(object, "kernelSignatures", device);
 }
 
 } // namespace x

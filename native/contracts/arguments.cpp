@@ -55,6 +55,10 @@ void Arguments::read(std::optional<Output>& output) {
   else read(output.emplace());
 }
 
+void Arguments::read(std::vector<View>& views) {
+  while (!atEnd()) read(views.emplace_back());
+}
+
 void Arguments::read(Operand& operand) {
   operand.isNumber = take(Number);
   if (operand.isNumber) operand.number = next();

@@ -3,6 +3,7 @@
 
 #include <optional>
 #include <span>
+#include <vector>
 
 #include "contracts/view.h"
 
@@ -23,6 +24,8 @@ public:
   void read(View& view);
   void read(std::optional<View>& view);
   void read(std::optional<Output>& output);
+  /// Takes all the arguments that are left.
+  void read(std::vector<View>& views);
   void read(Operand& operand);
   void read(Ints& list);
   void read(double& number);

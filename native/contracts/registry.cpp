@@ -4,9 +4,9 @@
 
 namespace x {
 
-void Registry::add(const char* name, Kernel kernel) {
+void Registry::addEntry(const char* name, Signature signature, Kernel kernel) {
   for (const Entry& entry : entries) require(std::strcmp(entry.name, name) != 0, "two kernels are named ", name);
-  entries.push_back({name, kernel});
+  entries.push_back({name, signature, kernel});
 }
 
 } // namespace x

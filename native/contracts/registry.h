@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "contracts/arguments.h"
+#include "contracts/signature.h"
 
 namespace x {
 
@@ -35,18 +35,24 @@ class Registry {
 public:
   struct Entry {
     const char* name;
+    Signature signature;
     Kernel kernel;
   };
 
   /// Adds a function whose parameters are types that `Arguments` can read, and that returns a number or nothing.
   template <auto function> void add(const char* name) {
-    add(name, [](Arguments& arguments) { return detail::callWith(arguments, function); });
+    addEntry(name, signatureOf(function), [](Arguments& arguments) { return detail::callWith(arguments, function); });
   }
 
-  /// Adds a kernel that reads its own arguments.
-  void add(const char* name, Kernel kernel);
+  /// Adds an element-wise kernel, which reads its arguments with `readElementCall`.
+  template <int arity> void addElementKernel(const char* name, Kernel kernel) {
+    addEntry(name, elementSignature<arity>(), kernel);
+  }
 
   std::vector<Entry> entries;
+
+private:
+  void addEntry(const char* name, Signature signature, Kernel kernel);
 };
 
 } // namespace x

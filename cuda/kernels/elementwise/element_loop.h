@@ -65,10 +65,11 @@ double runLike(Arguments& arguments, Result (*)(Operands...)) {
 }
 
 template <class Op, Domain domain> double elementKernel(Arguments& arguments) {
-  using Sample = std::conditional_t<domain == Domain::Integers, int32_t, float>;
-  return runLike<Op, domain>(arguments, decltype (&Op::template apply<Sample>)());
+  return runLike<Op, domain>(arguments, ApplyOf<Op, domain>());
 }
 
-#define X_ADD_OP(name, domain, work) kernels.add(#name, elementKernel<ops::name##Op, Domain::domain>)
+#define X_ADD_OP(name, domain, work)                                           \
+  kernels.addElementKernel<arityOf(ApplyOf<ops::name##Op, Domain::domain>())>( \
+      #name, elementKernel<ops::name##Op, Domain::domain>)
 
 } // namespace x::gpu

@@ -16,6 +16,15 @@ namespace x {
 /// The compute types that an operation has loops for.
 enum class Domain { Integers, Floats, All };
 
+/// The type of a pointer to a functor's `apply`, for one of the compute types of its domain.
+template <class Op, Domain domain>
+using ApplyOf = decltype(&Op::template apply<std::conditional_t<domain == Domain::Integers, int32_t, float>>);
+
+/// The number of a function's parameters.
+template <class Result, class... Operands> constexpr int arityOf(Result (*)(Operands...)) {
+  return sizeof...(Operands);
+}
+
 } // namespace x
 
 namespace x::ops {

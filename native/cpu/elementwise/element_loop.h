@@ -49,12 +49,13 @@ constexpr ElementKernel describeKernel(Result (*)(Operands...), int64_t work) {
 }
 
 template <class Op, Domain domain, int work = 1> double elementKernel(Arguments& arguments) {
-  using Sample = std::conditional_t<domain == Domain::Integers, int32_t, float>;
-  static constexpr ElementKernel kernel = describeKernel<Op, domain>(decltype (&Op::template apply<Sample>)(), work);
+  static constexpr ElementKernel kernel = describeKernel<Op, domain>(ApplyOf<Op, domain>(), work);
   return runElementKernel(kernel, arguments);
 }
 
 /// Inside X_KERNELS, adds the functor that `X_OP(name, ...)` defined. `work` is as in `ElementKernel`.
-#define X_ADD_OP(name, domain, work) kernels.add(#name, elementKernel<ops::name##Op, Domain::domain, work>)
+#define X_ADD_OP(name, domain, work)                                           \
+  kernels.addElementKernel<arityOf(ApplyOf<ops::name##Op, Domain::domain>())>( \
+      #name, elementKernel<ops::name##Op, Domain::domain, work>)
 
 } // namespace x::X_ISA

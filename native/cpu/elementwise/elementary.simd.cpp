@@ -33,7 +33,7 @@ double power(Arguments& arguments) {
 } // namespace
 
 X_KERNELS(elementary) {
-  kernels.add("pow", power);
+  kernels.addElementKernel<2>("pow", power);
 #include "contracts/elementwise/op_tables/elementary.h"
 }
 

@@ -25,21 +25,18 @@ X_INLINE void copyRow(void* targetRow, const void* sourceRow, int64_t bytes) {
   if (at < bytes) std::memmove(target + at, source + at, size_t(bytes - at));
 }
 
-/// `concatenate(out, parts...)` joins contiguous matrices side by side. It writes `out` in order, which is several
-/// times as fast as one strided copy for each part.
-double concatenate(Arguments& arguments) {
+/// Joins contiguous matrices side by side. It writes `out` in order, which is several times as fast as one strided
+/// copy for each part.
+void concatenate(const Output& out, const std::vector<View>& views) {
   struct Part {
     const char* data;
     int64_t rowBytes;
   };
-  Output out;
-  View view;
-  arguments.read(out);
   std::vector<Part> parts;
+  parts.reserve(views.size());
   const int64_t rows = out.size(0), rowBytes = out.sizeFrom(1) * sizeOf(out.dtype);
   int64_t filled = 0;
-  while (!arguments.atEnd()) {
-    arguments.read(view);
+  for (const View& view : views) {
     require(view.dtype == out.dtype && view.size(0) == rows && view.isContiguous(), "a part does not fit");
     parts.push_back({static_cast<const char*>(view.data), view.sizeFrom(1) * sizeOf(out.dtype)});
     filled += parts.back().rowBytes;
@@ -54,7 +51,6 @@ double concatenate(Arguments& arguments) {
       }
     }
   });
-  return 0;
 }
 
 /// out[o, k, i] = source[o, index[k], i].
@@ -86,7 +82,7 @@ void indexSelect(const Output& out, const View& source, const View& index) {
 } // namespace
 
 X_KERNELS(rowCopies) {
-  kernels.add("concatenate", concatenate);
+  kernels.add<concatenate>("concatenate");
   kernels.add<indexSelect>("indexSelect");
 }
 
