@@ -98,16 +98,24 @@ struct Gpu {
   template <class T>
   static void forward(const Layer& layer, T* output, const T* input, const T* weight, const T* bias) {
     const Window& window = layer.window;
-    tiledProduct<T>(
-        {layer.groups, layer.filters, layer.images * window.outputPlane, layer.channels * window.tapCount, true, false},
-        Forward<T>{{layer}, output, input, weight, bias});
+    const ProductShape shape = {.batches = layer.groups,
+                                .rows = layer.filters,
+                                .columns = layer.images * window.outputPlane,
+                                .depth = layer.channels * window.tapCount,
+                                .isLeftAlongDepth = true,
+                                .isRightAlongDepth = false};
+    tiledProduct<T>(shape, Forward<T>{{layer}, output, input, weight, bias});
   }
 
   template <class T> static void inputGradient(const Layer& layer, T* result, const T* gradient, const T* weight) {
     const Window& window = layer.window;
-    tiledProduct<T>(
-        {layer.groups, layer.channels, layer.images * window.inputPlane, layer.filters * window.tapCount, true, false},
-        InputGradient<T>{{layer}, result, gradient, weight});
+    const ProductShape shape = {.batches = layer.groups,
+                                .rows = layer.channels,
+                                .columns = layer.images * window.inputPlane,
+                                .depth = layer.filters * window.tapCount,
+                                .isLeftAlongDepth = true,
+                                .isRightAlongDepth = false};
+    tiledProduct<T>(shape, InputGradient<T>{{layer}, result, gradient, weight});
   }
 
   template <class T> static void weightGradient(const Layer& layer, T* result, const T* gradient, const T* input) {

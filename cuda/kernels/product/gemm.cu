@@ -54,9 +54,13 @@ struct Gpu {
                              .columns = call.columns,
                              .matrixSize = call.rows * call.columns,
                              .relu = call.relu};
-    tiledProduct<T>(
-        {call.batches, call.rows, call.columns, call.depth, call.a.columnStride == 1, call.b.columnStride != 1},
-        problem);
+    const ProductShape shape = {.batches = call.batches,
+                                .rows = call.rows,
+                                .columns = call.columns,
+                                .depth = call.depth,
+                                .isLeftAlongDepth = call.a.columnStride == 1,
+                                .isRightAlongDepth = call.b.columnStride != 1};
+    tiledProduct<T>(shape, problem);
   }
 };
 
