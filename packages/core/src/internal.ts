@@ -13,6 +13,7 @@ export {
   checkRange,
 } from "./checks/values.js";
 export { Catalog } from "./config/catalog.js";
+export { defineSignature, type Signature } from "./config/signature.js";
 export {
   accumulatorType,
   DTYPES,

@@ -1,12 +1,15 @@
 import { join } from "node:path";
 import { defaultGenerator, ones } from "@x/core";
 import { loadSafetensors, loadSafetensorsMetadata, saveSafetensors } from "@x/core/io";
-import { loadModel } from "@x/ff";
-import { Hardtanh, Module } from "@x/nn";
-import { SGD } from "@x/nn/optim";
+import * as ff from "@x/ff";
+import * as nn from "@x/nn";
+import { Adam, SGD } from "@x/nn/optim";
 import { fixturePath, temporaryFolder } from "@x/test-support";
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test } from "vitest";
 import { dataOf, KINDS, patterns, suiteOf } from "./small-suites.js";
+
+const { loadModel } = ff;
+const { Hardtanh, Module } = nn;
 
 const newPath = () => join(temporaryFolder(), "model.safetensors");
 const timeless = (history) => history.map(({ seconds, ...rest }) => rest);
@@ -74,6 +77,55 @@ test("an activation of one's own is supplied by name", async () => {
     const model = await loadModel(path, { activations: { Magnitude: supplied } });
     expect(model.scores(inputs)).toEqualObjects(suite.probe.classGoodness(suite.data.scale(inputs)));
   }
+});
+
+function backpropSuite(...layers) {
+  const net = new nn.Sequential(new nn.Unflatten(1, [4, 2, 2]), ...layers, new nn.Flatten(), new nn.Linear(16, 3));
+  const optimizer = new Adam(net.parameters());
+  return new ff.BPSuite(net, dataOf(), { optimizer, criterion: new nn.CrossEntropyLoss() });
+}
+
+test("loadModel rebuilds layers of @x/nn that hold other layers", async () => {
+  const suite = backpropSuite(new nn.ResidualBlock(new nn.FReLU(4)), new nn.GroupNorm(2, 4, { eps: 0.1 }));
+  const { net } = await loadModel(await saved(suite));
+  expect(String(net)).toBe(String(suite.net));
+  expect(net.stateDict()).toEqualObjects(suite.net.stateDict());
+});
+
+test("a subclass, and a layer that was built from a tensor, must be supplied", async () => {
+  class Rectifier extends nn.ReLU {}
+  await expect(loadModel(await saved(backpropSuite(new Rectifier())))).rejects.toThrow('describe its "Rectifier"');
+  const encoding = backpropSuite(new nn.AsinhNumericalEncoder(ones([2, 1])));
+  await expect(loadModel(await saved(encoding))).rejects.toThrow('describe its "AsinhNumericalEncoder"');
+});
+
+test.each(KINDS)("a minified program writes the same file: %s", async (kind) => {
+  const written = async () => {
+    const { network, optimizers } = JSON.parse((await loadSafetensorsMetadata(await saved(suiteOf(kind)))).state);
+    return { network, optimizers };
+  };
+  const expected = await written();
+  for (const type of Object.values({ ...ff, ...nn, Adam, SGD }).filter((value) => typeof value === "function")) {
+    const name = Object.getOwnPropertyDescriptor(type, "name");
+    onTestFinished(() => void Object.defineProperty(type, "name", name));
+    Object.defineProperty(type, "name", { value: "a" });
+  }
+  expect(await written()).toEqual(expected);
+});
+
+test.each([
+  ["a rank", () => new nn.AdaptiveAvgPool2d(2), { outputSize: 2, rank: 2 }],
+  ["no settings", () => new nn.GroupNorm(2, 4), null],
+])("a file of format 1 that gives a layer %s still resumes", async (_, build, settings) => {
+  const first = backpropSuite(build());
+  const path = await saved(first);
+  const metadata = await loadSafetensorsMetadata(path);
+  const state = JSON.parse(metadata.state);
+  state.network.settings.layers[1].settings = settings;
+  await saveSafetensors(path, await loadSafetensors(path), { metadata: { ...metadata, state: JSON.stringify(state) } });
+  const second = backpropSuite(build());
+  await second.load(path);
+  expect(second.net.stateDict()).toEqualObjects(first.net.stateDict());
 });
 
 test("float64 weights and infinite settings survive", async () => {

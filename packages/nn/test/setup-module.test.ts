@@ -54,33 +54,3 @@ test.each([
 ])("%j is refused", (config, message) => {
   expect(() => setupModule(config as never)).toThrow(message);
 });
-
-/** The positional parameters of a class, as its source spells them. */
-function positionalParameters(moduleClass: object): string[] {
-  const [, list] = /constructor\(([^)]*)\)/.exec(String(moduleClass)) ?? [];
-  if (list === undefined) return moduleClass === Module ? [] : positionalParameters(Object.getPrototypeOf(moduleClass));
-  return list.split(/\s*,\s*/).filter((name) => !/^$|^options|^\.\.\./.test(name));
-}
-
-test("a configuration reaches every exported class, by the names in its constructor", () => {
-  const skipped = /^(Base.*|ModuleDict|ParameterList)$/;
-  const classes = Object.entries(nn).filter(
-    ([name, value]) => value.prototype instanceof Module && !skipped.test(name),
-  );
-  expect(classes.length).toBeGreaterThan(100);
-  for (const [name, moduleClass] of classes) {
-    const config: nn.ModuleConfig = { _target_: name };
-    for (const parameter of positionalParameters(moduleClass)) {
-      expect(() => setupModule(config), name).toThrow(`needs the parameter "${parameter}"`);
-      config[parameter] = 1;
-    }
-    // A value of 1 need not suit the class: only the lookup is in question.
-    let outcome: unknown;
-    try {
-      outcome = setupModule(config).constructor.name;
-    } catch (error) {
-      outcome = error;
-    }
-    expect(String(outcome), name).not.toMatch(/needs the parameter|no module is named|unknown option/);
-  }
-});

@@ -1,4 +1,5 @@
 import { describe, isPlainObject, nearestName, readOptions } from "../checks/options.js";
+import type { Signature } from "./signature.js";
 
 type Buildable<Instance> = new (...parameters: never[]) => Instance;
 
@@ -26,6 +27,7 @@ function camelCase(key: string): string {
 /** The subclasses of one base that a config, `{ _target_, …parameters }`, may name. It can reach nothing else. */
 export class Catalog<Instance extends object> {
   readonly #classes = new Map<string, { type: Buildable<Instance>; positional: readonly string[] }>();
+  readonly #described = new Map<unknown, { name: string; signature: Signature }>();
   readonly #rules: CatalogRules<Instance>;
 
   constructor(rules: CatalogRules<Instance>, types: readonly Buildable<Instance>[] = []) {
@@ -50,6 +52,20 @@ export class Catalog<Instance extends object> {
       throw new Error(`${op}: "${name}" already names another class; choose another with { name }`);
     }
     this.#classes.set(name, { type, positional: [...positional] });
+  }
+
+  /** Adds each class with a `signature` among `exported`, under its key, which a minifier leaves as it is. */
+  registerExports(exported: object): void {
+    for (const [name, type] of Object.entries(exported)) {
+      if (!(type?.prototype instanceof this.#rules.base) || !type.signature) continue;
+      this.register(type, { name, positional: type.signature.positional });
+      this.#described.set(type, { name, signature: type.signature });
+    }
+  }
+
+  /** The name and signature of a class from `registerExports`. A subclass has neither, as it may take anything. */
+  descriptionOf(type: unknown): { name: string; signature: Signature } | undefined {
+    return this.#described.get(type);
   }
 
   /** Whether `config` names one of the classes. */

@@ -1,22 +1,24 @@
 import { defaultGenerator } from "@x/core";
 import { describe, isPlainObject } from "@x/core/internal";
 import * as nn from "@x/nn";
-import { CONSTRUCTORS, type ModuleClass } from "./constructors.js";
+import { shippedModules } from "./shipped-classes.js";
 
 /** How to build a module again, without its weights. It is plain JSON, in which a setting may be a blueprint too. */
 export interface Blueprint {
   kind: string;
-  /** What its constructor takes, by name. Null for a class of the user's own. */
+  /** What its constructor takes, by name. Null for a class of the user's own, and where JSON cannot hold that. */
   settings: Record<string, unknown> | null;
 }
+
+/** The class of a module. */
+export type ModuleClass<Instance extends nn.Module = nn.Module> = new (...args: never[]) => Instance;
 
 /** Stand-ins for classes that a file cannot describe, by class name. */
 export type OwnModules = Readonly<Record<string, ModuleClass | (() => nn.Module) | nn.Module>>;
 
-/** The class of that name in `@x/ff` or `@x/nn`. A file can make nothing else run. */
-function shippedClass(kind: string): ModuleClass | undefined {
-  const found = CONSTRUCTORS.get(kind)?.type ?? Reflect.get(nn, kind);
-  return found?.prototype instanceof nn.Module ? found : undefined;
+function canEncode(value: unknown): boolean {
+  if (Array.isArray(value)) return value.every(canEncode);
+  return value instanceof nn.Module || value === null || (typeof value !== "object" && typeof value !== "function");
 }
 
 function encode(value: unknown): unknown {
@@ -25,29 +27,18 @@ function encode(value: unknown): unknown {
   return value === Infinity || value === -Infinity ? { infinite: Math.sign(value) } : value;
 }
 
-/** The fields of a standard layer that hold plain values are named as its constructor's options are. */
-function plainFields(module: nn.Module): string[] {
-  const isPlain = (value: unknown): boolean => typeof value !== "object" || Array.isArray(value);
-  return Object.keys(module).filter((name) => name !== "training" && isPlain(Reflect.get(module, name)));
+function mapValues(values: Record<string, unknown>, map: (value: unknown) => unknown): Record<string, unknown> {
+  return Object.fromEntries(Object.entries(values).map(([name, value]) => [name, map(value)]));
 }
 
-function rebuildsAs(blueprint: Blueprint, module: nn.Module): boolean {
-  try {
-    return String(rebuild(blueprint, {})) === String(module);
-  } catch {
-    return false;
-  }
-}
-
-/** Describes a module. One that could not be built again from the description counts as the user's own. */
+/** Describes a module by its class's signature. */
 export function blueprintOf(module: nn.Module): Blueprint {
-  const kind = module.constructor.name;
-  if (shippedClass(kind) !== module.constructor) return { kind, settings: null };
-  const signature = CONSTRUCTORS.get(kind);
-  const fields = (signature?.fields ?? plainFields(module)).map((name) => [name, Reflect.get(module, name)]);
-  const settings = Object.entries({ ...Object.fromEntries(fields), ...signature?.derived?.(module as never) });
-  const blueprint = { kind, settings: Object.fromEntries(settings.map(([name, value]) => [name, encode(value)])) };
-  return signature || rebuildsAs(blueprint, module) ? blueprint : { kind, settings: null };
+  const shipped = shippedModules.descriptionOf(module.constructor);
+  // The user gives a stand-in for a class of their own under its name.
+  if (!shipped) return { kind: module.constructor.name, settings: null };
+  const values = shipped.signature.argumentsOf(module);
+  const isComplete = values !== null && Object.values(values).every(canEncode);
+  return { kind: shipped.name, settings: isComplete ? mapValues(values, encode) : null };
 }
 
 function decode(value: unknown, own: OwnModules): unknown {
@@ -71,18 +62,10 @@ function buildOwn(kind: string, supplied: OwnModules[string]): nn.Module {
 
 function build({ kind, settings }: Blueprint, own: OwnModules): nn.Module {
   if (Object.hasOwn(own, kind)) return buildOwn(kind, own[kind]);
-  const type = shippedClass(kind);
-  if (!type || !settings) {
+  if (!settings || !shippedModules.isNamedBy({ _target_: kind })) {
     throw new Error(`loadModel: the file cannot describe its ${describe(kind)}; pass that in activations, by name`);
   }
-  const values = new Map(Object.entries(settings).map(([name, value]) => [name, decode(value, own)]));
-  if (kind === "Sequential") return Reflect.construct(type, values.get("layers") as nn.Module[]);
-  const positional = (CONSTRUCTORS.get(kind)?.positional ?? []).map((name) => {
-    const value = values.get(name);
-    values.delete(name);
-    return value;
-  });
-  return Reflect.construct(type, values.size > 0 ? [...positional, Object.fromEntries(values)] : positional);
+  return shippedModules.setup({ ...mapValues(settings, (value) => decode(value, own)), _target_: kind });
 }
 
 /** The reverse of `blueprintOf`. Drawing the fresh weights does not move the random numbers of a training under way. */

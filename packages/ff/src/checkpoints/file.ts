@@ -58,8 +58,14 @@ export function writeCheckpoint(path: string | URL, checkpoint: Checkpoint): Pro
   });
 }
 
+/** Some files of version 1 give an `AdaptiveAvgPool2d` a `rank`, which is no argument of its constructor. */
+function withoutStrayRank(_key: string, value: Partial<Blueprint> | null): unknown {
+  if (value?.kind === "AdaptiveAvgPool2d") delete value.settings?.rank;
+  return value;
+}
+
 function assemble(json: string, tensors: Record<string, Tensor>): Checkpoint {
-  const { dataGenerator, ...parsed } = JSON.parse(json);
+  const { dataGenerator, ...parsed } = JSON.parse(json, withoutStrayRank);
   const { offset, factor, confusion } = under("data", tensors);
   const processor = { generator: dataGenerator, scaling: { offset, factor }, confusion };
   const checkpoint: Checkpoint = { ...parsed, weights: under("model", tensors), processor };

@@ -5,6 +5,7 @@ import type { FFDataProcessor } from "../data/processor.js";
 import type { Progress } from "../suites/progress.js";
 import { blueprintOf } from "./blueprint.js";
 import type { Checkpoint, DataOutline } from "./file.js";
+import { optimizerName } from "./shipped-classes.js";
 
 /** The live objects whose state a checkpoint holds. */
 export interface Training {
@@ -26,7 +27,7 @@ export function captureTraining({ net, optimizers, data }: Training, progress: P
   if (ruined !== undefined) throw new Error(`save: ${ruined} holds NaN or an infinity, so nothing was written`);
   const states = Object.entries(optimizers).map(([key, optimizer]) => [
     key,
-    { ...optimizer.stateDict(), kind: optimizer.constructor.name },
+    { ...optimizer.stateDict(), kind: optimizerName(optimizer) },
   ]);
   return {
     network: blueprintOf(net),
@@ -44,7 +45,10 @@ function checkSame(path: string, saved: unknown, present: unknown): void {
   if (typeof saved === "object" && typeof present === "object" && saved && present) {
     if (Array.isArray(saved)) checkSame(`${path}.length`, saved.length, Reflect.get(present, "length"));
     // A setting that only a later release records says nothing against an older file.
-    for (const [key, value] of Object.entries(saved)) checkSame(`${path}.${key}`, value, Reflect.get(present, key));
+    for (const [key, value] of Object.entries(saved)) {
+      const isUnrecorded = key === "settings" && value === null;
+      if (!isUnrecorded) checkSame(`${path}.${key}`, value, Reflect.get(present, key));
+    }
   } else if (saved !== present) {
     const [there, here] = [saved, present].map((value) => JSON.stringify(value));
     throw new Error(`load: the checkpoint is of another training: ${path} is ${there} in it, but ${here} here`);
@@ -57,7 +61,7 @@ export function restoreTraining({ net, optimizers, data }: Training, checkpoint:
   checkSame("data", checkpoint.data, outlineOf(data));
   const entries = Object.entries(optimizers);
   for (const [key, optimizer] of entries) {
-    checkSame(`the optimizer of ${key}`, checkpoint.optimizers[key]?.kind ?? null, optimizer.constructor.name);
+    checkSame(`the optimizer of ${key}`, checkpoint.optimizers[key]?.kind ?? null, optimizerName(optimizer));
   }
   const before = entries.map(([, optimizer]) => optimizer.stateDict());
   try {

@@ -1,13 +1,21 @@
 import type { Tensor } from "@x/core";
-import { checkFloating, readOptions } from "@x/core/internal";
+import { checkFloating, defineSignature, readOptions } from "@x/core/internal";
 import { type Activity, activateRelu, isPlainRelu, suitsKernels } from "../step/activity.js";
 import { CONV_DEFAULTS, ConvLayer, type ConvLayerOptions } from "./conv-layer.js";
+import { REBUILT_RATE } from "./local-layer.js";
 
 /**
  * Batch norm, a 3×3 convolution and an activation, trained without negatives. The channels are split evenly among the
  * classes, and a class's goodness is the mean square of its channels.
  */
 export class FFConv2d extends ConvLayer {
+  /** @internal */
+  static readonly signature = defineSignature<FFConv2d>({
+    positional: ["inChannels", "outChannels", "outputClasses", "lr"],
+    options: ["activationFn", "pool"],
+    derived: () => ({ lr: REBUILT_RATE }),
+  });
+
   constructor(inChannels: number, outChannels: number, outputClasses: number, lr: number, options?: ConvLayerOptions) {
     const op = new.target.name;
     const settings = readOptions(op, options, CONV_DEFAULTS);

@@ -1,5 +1,5 @@
 import { cat, type Tensor } from "@x/core";
-import { checkFloating, checkInteger, linear, readOptions } from "@x/core/internal";
+import { checkFloating, checkInteger, defineSignature, linear, readOptions } from "@x/core/internal";
 import type { Parameter } from "@x/nn";
 import { computeSparsity, type SparsityType } from "../analysis/sparsity.js";
 import { checkRows } from "../checks.js";
@@ -12,6 +12,7 @@ import {
   type GoodnessLayerOptions,
   type GoodnessOptions,
 } from "./goodness-layer.js";
+import { REBUILT_RATE } from "./local-layer.js";
 import { drawWithin, newParameter } from "./weights.js";
 
 /** The options of `FFLinear`. */
@@ -22,6 +23,13 @@ export interface FFLinearOptions extends GoodnessLayerOptions {
 
 /** A dense Forward-Forward layer: activation(normalised input · weightᵀ + bias). */
 export class FFLinear extends GoodnessLayer {
+  /** @internal */
+  static readonly signature = defineSignature<FFLinear>({
+    positional: ["inFeatures", "outFeatures", "lossThreshold", "lr"],
+    options: ["activationFn", "maximize", "loss", "normalize"],
+    derived: ({ bias }) => ({ lr: REBUILT_RATE, bias: bias !== null }),
+  });
+
   readonly inFeatures: number;
   readonly outFeatures: number;
   /** [outFeatures, inFeatures] */

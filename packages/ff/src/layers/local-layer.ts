@@ -4,6 +4,9 @@ import { type Layer, Module, type ParameterOptions, ReLU } from "@x/nn";
 import { Adam, Optimizer } from "@x/nn/optim";
 import { type ParameterStats, parameterStats } from "../analysis/statistics.js";
 
+/** The learning rate that a signature gives. The real one changes, and belongs to the optimizer's state. */
+export const REBUILT_RATE = 0;
+
 /** An optimizer's class, such as `Adam`. For other settings than `lr`, pass a subclass that gives them. */
 export type OptimizerClass = new (parameters: Tensor[], options: { lr: number }) => Optimizer;
 

@@ -1,14 +1,22 @@
 import type { Tensor } from "@x/core";
-import { checkFloating, formatShape, readOptions, sameShape } from "@x/core/internal";
+import { checkFloating, defineSignature, formatShape, readOptions, sameShape } from "@x/core/internal";
 import { Linear } from "@x/nn";
 import { checkImageSize } from "../checks.js";
 import { CONV_DEFAULTS, ConvLayer, type ConvLayerOptions } from "./conv-layer.js";
+import { REBUILT_RATE } from "./local-layer.js";
 
 /**
  * `FFConv2d` with Mono-Forward's scores: a projection of the whole output. It sees where each feature lies, and learns
  * in fewer epochs, but takes inputs of one size only.
  */
 export class MonoForwardConv2d extends ConvLayer {
+  /** @internal */
+  static readonly signature = defineSignature<MonoForwardConv2d>({
+    positional: ["inChannels", "outChannels", "inputSize", "outputClasses", "lr"],
+    options: ["activationFn", "pool"],
+    derived: () => ({ lr: REBUILT_RATE }),
+  });
+
   /** The [height, width] of the layer's input. */
   readonly inputSize: readonly number[];
   /** Maps the flattened output to class scores. */

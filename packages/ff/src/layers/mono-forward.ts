@@ -1,5 +1,5 @@
 import type { Tensor } from "@x/core";
-import { checkChoice, checkFloating, checkInteger, linear, readOptions } from "@x/core/internal";
+import { checkChoice, checkFloating, checkInteger, defineSignature, linear, readOptions } from "@x/core/internal";
 import type { Parameter } from "@x/nn";
 import { crossEntropy } from "@x/nn/functional";
 import { computeSparsity, type SparsityType } from "../analysis/sparsity.js";
@@ -7,7 +7,7 @@ import { checkLabels, checkRows } from "../checks.js";
 import { descend } from "../step/descend.js";
 import { type Normalization, normalizeRows } from "../step/rows.js";
 import { Term } from "../step/term.js";
-import { LOCAL_DEFAULTS, LocalLayer, type LocalLayerOptions } from "./local-layer.js";
+import { LOCAL_DEFAULTS, LocalLayer, type LocalLayerOptions, REBUILT_RATE } from "./local-layer.js";
 import { drawWithin, newParameter } from "./weights.js";
 
 /** The options of `MonoForwardLayer`. */
@@ -21,6 +21,13 @@ export const MONO_FORWARD_DEFAULTS = { normalize: "rms", ...LOCAL_DEFAULTS } as 
 
 /** A dense layer that needs no negatives: it projects its activations to class scores (Gong et al., 2025). */
 export class MonoForwardLayer extends LocalLayer {
+  /** @internal */
+  static readonly signature = defineSignature<MonoForwardLayer>({
+    positional: ["inFeatures", "outFeatures", "outputClasses", "lr"],
+    options: ["activationFn", "normalize"],
+    derived: () => ({ lr: REBUILT_RATE }),
+  });
+
   readonly inFeatures: number;
   readonly outFeatures: number;
   readonly outputClasses: number;

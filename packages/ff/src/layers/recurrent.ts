@@ -1,5 +1,5 @@
 import { cat, type Tensor } from "@x/core";
-import { checkFinite, checkInteger, describe, linear, readOptions } from "@x/core/internal";
+import { checkFinite, checkInteger, defineSignature, describe, linear, readOptions } from "@x/core/internal";
 import type { Parameter } from "@x/nn";
 import { computeSparsity, type SparsityType } from "../analysis/sparsity.js";
 import { checkRows } from "../checks.js";
@@ -12,6 +12,7 @@ import {
   type GoodnessLayerOptions,
   type GoodnessOptions,
 } from "./goodness-layer.js";
+import { REBUILT_RATE } from "./local-layer.js";
 import { drawWithin, newParameter } from "./weights.js";
 
 /** The options of `FFRecurrentLayer`. */
@@ -28,6 +29,13 @@ export const RECURRENT_DEFAULTS = { beta: 0.7, ...GOODNESS_DEFAULTS } as const;
 
 /** A Forward-Forward layer that hears from the layers below and above it, and keeps part of its own state. */
 export class FFRecurrentLayer extends GoodnessLayer {
+  /** @internal */
+  static readonly signature = defineSignature<FFRecurrentLayer>({
+    positional: ["fwFeatures", "rcFeatures", "bwFeatures", "lossThreshold", "lr"],
+    options: ["activationFn", "maximize", "loss", "normalize", "beta"],
+    derived: () => ({ lr: REBUILT_RATE }),
+  });
+
   readonly fwFeatures: number;
   readonly rcFeatures: number;
   readonly bwFeatures: number;

@@ -1,5 +1,5 @@
 import { noGrad, type Tensor } from "@x/core";
-import { checkFloating, formatShape, sameShape } from "@x/core/internal";
+import { checkFloating, defineSignature, formatShape, sameShape } from "@x/core/internal";
 import { checkImageSize } from "../checks.js";
 import { ConvLayer } from "../layers/conv-layer.js";
 import { MonoForwardConv2d } from "../layers/mono-forward-conv.js";
@@ -7,6 +7,9 @@ import { Network } from "./network.js";
 
 /** A stack of `FFConv2d` or `MonoForwardConv2d` layers. It needs no negatives, and its last layer predicts. */
 export class FFConvNet extends Network<ConvLayer> {
+  /** @internal */
+  static readonly signature = defineSignature<FFConvNet>({ positional: ["layers", "imageSize"] });
+
   /** [height, width] */
   readonly imageSize: readonly number[];
   /** The number of values in an image. */

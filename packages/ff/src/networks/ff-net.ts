@@ -1,5 +1,5 @@
 import { noGrad, type Tensor } from "@x/core";
-import { checkIntegers, formatShape, readOptions } from "@x/core/internal";
+import { checkIntegers, defineSignature, formatShape, readOptions } from "@x/core/internal";
 import { checkRows } from "../checks.js";
 import type { FFLinear } from "../layers/linear.js";
 import { DENSE_DEFAULTS, DenseNetwork, type DenseNetworkOptions } from "./dense-network.js";
@@ -12,6 +12,12 @@ export interface FFNetOptions extends DenseNetworkOptions {
 
 /** The Forward-Forward network (Hinton, 2022). It reads a sample with a one-hot label appended, and judges the pair. */
 export class FFNet extends DenseNetwork {
+  /** @internal */
+  static readonly signature = defineSignature<FFNet>({
+    positional: ["layers"],
+    options: ["maximize", "outputClasses", "labelScale", "layerRange"],
+  });
+
   /** The layers `[start, stop)` whose goodness `forward` sums. */
   readonly layerRange: readonly [start: number, stop: number];
 

@@ -1,10 +1,11 @@
 import { cat, noGrad, type Tensor } from "@x/core";
-import { checkFinite, readOptions } from "@x/core/internal";
+import { checkFinite, defineSignature, readOptions } from "@x/core/internal";
 import { Linear } from "@x/nn";
 import { crossEntropy } from "@x/nn/functional";
 import { Adam, type Optimizer } from "@x/nn/optim";
 import { checkLabels } from "../checks.js";
 import type { FFLinear } from "../layers/linear.js";
+import { REBUILT_RATE } from "../layers/local-layer.js";
 import { descend } from "../step/descend.js";
 import { DENSE_DEFAULTS, DenseNetwork, type DenseNetworkOptions } from "./dense-network.js";
 
@@ -13,6 +14,13 @@ export type FFCOptions = DenseNetworkOptions;
 
 /** FF+C: Forward-Forward layers with a linear classifier over their activations, which predicts in one pass. */
 export class FFC extends DenseNetwork {
+  /** @internal */
+  static readonly signature = defineSignature<FFC>({
+    positional: ["layers", "classifierLr"],
+    options: ["maximize", "outputClasses", "labelScale"],
+    derived: () => ({ classifierLr: REBUILT_RATE }),
+  });
+
   /** Maps all layers' activations, side by side, to class scores. */
   readonly classifier: Linear;
   #optimizer: Adam | null;

@@ -1,5 +1,5 @@
 import { cat, noGrad, type Tensor, zeros } from "@x/core";
-import { checkFinite, checkInteger, checkIntegers, readOptions } from "@x/core/internal";
+import { checkFinite, checkInteger, checkIntegers, defineSignature, readOptions } from "@x/core/internal";
 import { checkRows } from "../checks.js";
 import { FFRecurrentLayer, type FFRecurrentLayerOptions, RECURRENT_DEFAULTS } from "../layers/recurrent.js";
 import { readLosses } from "../step/losses.js";
@@ -33,6 +33,12 @@ const DEFAULTS = { kTrain: 10, kTestLow: 3, kTestHigh: 8, maximize: true, labelS
 
 /** The recurrent Forward-Forward network. The sample is held below its first layer, and the label above its last. */
 export class FFRNN extends Network<FFRecurrentLayer> {
+  /** @internal */
+  static readonly signature = defineSignature<FFRNN>({
+    positional: ["layers"],
+    options: ["kTrain", "kTestLow", "kTestHigh", "maximize", "labelScale"],
+  });
+
   /** The frames of a training step. */
   readonly kTrain: number;
   /** `forward` averages the goodness of the frames after this one. */

@@ -1,5 +1,5 @@
 import { noGrad, type Tensor } from "@x/core";
-import { checkIntegers, readOptions } from "@x/core/internal";
+import { checkIntegers, defineSignature, readOptions } from "@x/core/internal";
 import { checkRows } from "../checks.js";
 import { MONO_FORWARD_DEFAULTS, MonoForwardLayer, type MonoForwardLayerOptions } from "../layers/mono-forward.js";
 import { Network } from "./network.js";
@@ -12,6 +12,9 @@ export interface MonoForwardDimensionOptions extends MonoForwardLayerOptions {
 
 /** A stack of `MonoForwardLayer`s. It needs no negatives, and predicts in one pass by the sum of their scores. */
 export class MonoForwardNet extends Network<MonoForwardLayer> {
+  /** @internal */
+  static readonly signature = defineSignature<MonoForwardNet>({ positional: ["layers"] });
+
   /** The width of a sample. */
   readonly inFeatures: number;
   readonly outputClasses: number;

@@ -1,5 +1,5 @@
 import type { Tensor } from "@x/core";
-import { checkRange, checkTensor, readOptions } from "@x/core/internal";
+import { checkRange, checkTensor, defineSignature, readOptions } from "@x/core/internal";
 import { checkShapeIs } from "../checks.js";
 import { focus } from "../functional/loss/focal.js";
 import { checkReduction, type Reduction, type ReductionOptions, reduceLoss } from "../functional/loss/reduction.js";
@@ -24,6 +24,12 @@ const DEFAULTS = { alpha: 0.5, gamma: 2, reduction: "mean" } as const;
  * From "Focal Loss for Dense Object Detection" (arXiv:1708.02002).
  */
 export class BinaryFocalLoss extends Module {
+  /** @internal */
+  static readonly signature = defineSignature<BinaryFocalLoss>({
+    positional: ["loss"],
+    options: ["alpha", "gamma", "reduction"],
+  });
+
   readonly loss: Criterion;
   readonly alpha: number;
   readonly gamma: number;

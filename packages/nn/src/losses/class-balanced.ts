@@ -1,5 +1,5 @@
 import { Tensor, tensor } from "@x/core";
-import { checkNumber, readOptions } from "@x/core/internal";
+import { checkNumber, defineSignature, readOptions } from "@x/core/internal";
 import { checkRank, checkShapeIs } from "../checks.js";
 import { Module } from "../module/module.js";
 import { type ModuleConfig, setupModule } from "../module/setup.js";
@@ -24,6 +24,13 @@ export interface ClassBalancedOptions {
  * From "Class-Balanced Loss Based on Effective Number of Samples".
  */
 export class ClassBalancedWrapper extends Module {
+  /** @internal */
+  static readonly signature = defineSignature<ClassBalancedWrapper>({
+    positional: ["criterion", "numSamples"],
+    // The counts have been multiplied into the criterion's weights, so neither argument can be read back.
+    derived: () => null,
+  });
+
   readonly criterion: WeightedCriterion;
   readonly beta: number;
 

@@ -1,5 +1,5 @@
 import type { Tensor } from "@x/core";
-import { checkInteger, checkNumber, checkPositive, checkRange, readOptions } from "@x/core/internal";
+import { checkInteger, checkNumber, checkPositive, checkRange, defineSignature, readOptions } from "@x/core/internal";
 import {
   COMPLEMENT_DEFAULTS,
   type ComplementCrossEntropyOptions,
@@ -24,6 +24,11 @@ import { Loss, type LossOptions, splitLossOptions } from "./loss.js";
  * From "Focal Loss for Dense Object Detection".
  */
 export class FocalLoss extends Loss {
+  /** @internal */
+  static override readonly signature = defineSignature<FocalLoss>({
+    options: ["weight", "ignoreIndex", "reduction", "gamma"],
+  });
+
   readonly gamma: number;
 
   constructor(options?: LossOptions<FocalLossOptions>) {
@@ -55,6 +60,11 @@ export class MultiLabelCrossEntropy extends Loss {
  * From "PolyLoss: A Polynomial Expansion Perspective of Classification Loss Functions".
  */
 export class PolyLoss extends Loss {
+  /** @internal */
+  static override readonly signature = defineSignature<PolyLoss>({
+    options: ["weight", "ignoreIndex", "reduction", "eps"],
+  });
+
   readonly eps: number;
 
   constructor(options?: LossOptions<PolyLossOptions>) {
@@ -79,6 +89,11 @@ export class PolyLoss extends Loss {
  * From "Imbalanced Image Classification with Complement Cross Entropy".
  */
 export class ComplementCrossEntropy extends Loss {
+  /** @internal */
+  static override readonly signature = defineSignature<ComplementCrossEntropy>({
+    options: ["weight", "ignoreIndex", "reduction", "gamma"],
+  });
+
   readonly gamma: number;
 
   constructor(options?: LossOptions<ComplementCrossEntropyOptions>) {
@@ -104,6 +119,11 @@ export class ComplementCrossEntropy extends Loss {
  * From "The Devil is in the Channels: Mutual-Channel Loss for Fine-Grained Image Classification".
  */
 export class MutualChannelLoss extends Loss {
+  /** @internal */
+  static override readonly signature = defineSignature<MutualChannelLoss>({
+    options: ["weight", "ignoreIndex", "reduction", "xi", "alpha"],
+  });
+
   readonly xi: number;
   readonly alpha: number;
 
@@ -130,6 +150,9 @@ export class MutualChannelLoss extends Loss {
  * From "V-Net: Fully Convolutional Neural Networks for Volumetric Medical Image Segmentation".
  */
 export class DiceLoss extends Loss {
+  /** @internal */
+  static override readonly signature = defineSignature<DiceLoss>({ options: ["weight", "gamma", "eps"] });
+
   readonly gamma: number;
   readonly eps: number;
 

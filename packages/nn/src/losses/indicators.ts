@@ -1,4 +1,5 @@
 import type { Tensor } from "@x/core";
+import { defineSignature } from "@x/core/internal";
 import * as indicators from "../functional/loss/indicators.js";
 import { PlainModule } from "../module/plain.js";
 
@@ -51,6 +52,9 @@ export class MinimumMeanIndicator extends BaseRelativeIndicator {
 
 /** ((|p|^k + |t|^k) / 2)^(1/k). Where that is 0, so is the gradient. */
 export class MomentMeanIndicator extends BaseRelativeIndicator {
+  /** @internal */
+  static override readonly signature = defineSignature<MomentMeanIndicator>({ options: ["k"] });
+
   readonly k: number;
 
   constructor(options?: indicators.MomentMeanOptions) {

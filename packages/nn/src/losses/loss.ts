@@ -1,5 +1,5 @@
 import { Tensor, tensor } from "@x/core";
-import { checkRange, describe } from "@x/core/internal";
+import { checkRange, defineSignature, describe } from "@x/core/internal";
 import { checkRank } from "../checks.js";
 import {
   type ClassLossOptions,
@@ -39,6 +39,9 @@ export function splitLossOptions<Own extends object>(
 
 /** The base of losses over classes: it holds the class weights, the ignored target and the reduction. */
 export class Loss extends Module {
+  /** @internal */
+  static readonly signature = defineSignature<Loss>({ options: ["weight", "ignoreIndex", "reduction"] });
+
   /** One factor for each class. It is part of the state if it was given. */
   declare weight: Tensor | null;
   readonly ignoreIndex: number;

@@ -1,5 +1,5 @@
 import type { Tensor } from "@x/core";
-import { checkRange, readOptions } from "@x/core/internal";
+import { checkRange, defineSignature, readOptions } from "@x/core/internal";
 import { checkReduction, type Reduction } from "../functional/loss/reduction.js";
 import { RELATIVE_DEFAULTS, type RelativeLossOptions, relativeLoss } from "../functional/loss/relative.js";
 import { Module } from "../module/module.js";
@@ -16,6 +16,12 @@ export interface RelativeCriterionOptions extends RelativeLossOptions {
 
 /** criterion(p, t) / max(indicator(p, t), eps), for a criterion with the reduction `"none"`. */
 export class RelativeLoss extends Module {
+  /** @internal */
+  static readonly signature = defineSignature<RelativeLoss>({
+    positional: ["criterion"],
+    options: ["indicator", "eps", "reduction"],
+  });
+
   readonly criterion: Criterion;
   readonly indicator: BaseRelativeIndicator;
   readonly eps: number;
@@ -43,6 +49,9 @@ export class RelativeLoss extends Module {
 
 /** (p − t)² / max(indicator(p, t), eps). */
 export class RelativeMSELoss extends RelativeLoss {
+  /** @internal */
+  static override readonly signature = defineSignature<RelativeMSELoss>({ options: ["indicator", "eps", "reduction"] });
+
   constructor(options?: RelativeCriterionOptions) {
     super(new MSELoss({ reduction: "none" }), options);
   }
@@ -50,6 +59,11 @@ export class RelativeMSELoss extends RelativeLoss {
 
 /** The smooth L1 loss with β = 1, divided by max(indicator(p, t), eps). */
 export class RelativeSmoothL1Loss extends RelativeLoss {
+  /** @internal */
+  static override readonly signature = defineSignature<RelativeSmoothL1Loss>({
+    options: ["indicator", "eps", "reduction"],
+  });
+
   constructor(options?: RelativeCriterionOptions) {
     super(new SmoothL1Loss({ reduction: "none" }), options);
   }

@@ -1,6 +1,6 @@
 // Losses that prepare the inputs of another.
 import type { Tensor } from "@x/core";
-import { checkTensor, readOptions } from "@x/core/internal";
+import { checkTensor, defineSignature, readOptions } from "@x/core/internal";
 import { checkRank } from "../checks.js";
 import { Identity } from "../layers/views/shaping.js";
 import { type Layer, Module } from "../module/module.js";
@@ -18,6 +18,12 @@ export interface TransformedLossOptions {
 
 /** criterion(prediction(p), target(t)). */
 export class TransformedLoss extends Module {
+  /** @internal */
+  static readonly signature = defineSignature<TransformedLoss>({
+    positional: ["criterion"],
+    options: ["prediction", "target"],
+  });
+
   readonly criterion: Criterion;
   readonly prediction: Layer;
   readonly target: Layer;
@@ -37,6 +43,9 @@ export class TransformedLoss extends Module {
 
 /** Flattens scores of […, classes] to [n, classes] and a target of […] to [n], and returns what `module` makes of them. */
 export class MulticlassFlatten extends PlainModule {
+  /** @internal */
+  static override readonly signature = defineSignature<MulticlassFlatten>({ positional: ["module"] });
+
   readonly module: Criterion;
 
   constructor(module: Criterion | ModuleConfig, options?: Record<string, never>) {

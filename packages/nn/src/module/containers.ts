@@ -1,5 +1,5 @@
 import type { Tensor } from "@x/core";
-import { describe, isPlainObject } from "@x/core/internal";
+import { defineSignature, describe, isPlainObject } from "@x/core/internal";
 import { type Layer, Module } from "./module.js";
 import { Parameter } from "./parameter.js";
 
@@ -53,6 +53,12 @@ function refuseForward(container: Module): never {
 
 /** Runs layers one after another. */
 export class Sequential extends MemberList<Layer> {
+  /** @internal */
+  static readonly signature = defineSignature<Sequential>({
+    positional: ["...layers"],
+    derived: (sequence) => ({ layers: [...sequence] }),
+  });
+
   constructor(...layers: Layer[]) {
     super(Module, layers);
   }
@@ -66,6 +72,12 @@ export class Sequential extends MemberList<Layer> {
 
 /** A list of modules that belong to the module which holds it. Those in a plain array would not. */
 export class ModuleList<Item extends Module = Layer> extends MemberList<Item> {
+  /** @internal */
+  static readonly signature = defineSignature<ModuleList>({
+    positional: ["...modules"],
+    derived: (list) => ({ modules: [...list] }),
+  });
+
   constructor(...modules: Item[]) {
     super(Module, modules);
   }
@@ -77,6 +89,12 @@ export class ModuleList<Item extends Module = Layer> extends MemberList<Item> {
 
 /** A list of parameters that belong to the module which holds it. Those in a plain array would not. */
 export class ParameterList extends MemberList<Parameter> {
+  /** @internal */
+  static readonly signature = defineSignature<ParameterList>({
+    positional: ["...parameters"],
+    derived: (list) => ({ parameters: [...list] }),
+  });
+
   constructor(...parameters: Parameter[]) {
     super(Parameter, parameters);
   }
@@ -88,6 +106,12 @@ export class ParameterList extends MemberList<Parameter> {
 
 /** Modules by name. The names are their state keys as they are. */
 export class ModuleDict<Item extends Module = Layer> extends Module {
+  /** @internal */
+  static readonly signature = defineSignature<ModuleDict>({
+    positional: ["modules"],
+    derived: (dict) => ({ modules: Object.fromEntries(dict) }),
+  });
+
   readonly #items = new Map<string, Item>();
 
   constructor(modules: Readonly<Record<string, Item>> = {}) {

@@ -1,6 +1,14 @@
 import { isGradEnabled, Tensor } from "@x/core";
 import { broadcast, worldSize } from "@x/core/distributed";
-import { afterBackward, averageGradients, checkFunction, checkInteger, describe, readOptions } from "@x/core/internal";
+import {
+  afterBackward,
+  averageGradients,
+  checkFunction,
+  checkInteger,
+  defineSignature,
+  describe,
+  readOptions,
+} from "@x/core/internal";
 import { type Layer, Module } from "./module.js";
 
 /** The options of `DistributedDataParallel`. */
@@ -22,6 +30,12 @@ function firstSize(...[first]: unknown[]): number {
  * the statistics of batch norm, then stay per rank. Every rank must build it, and call `backward` equally often.
  */
 export class DistributedDataParallel<Wrapped extends Module = Layer> extends Module {
+  /** @internal */
+  static readonly signature = defineSignature<DistributedDataParallel>({
+    positional: ["module"],
+    derived: (wrapper) => ({ countSamples: wrapper.#countSamples }),
+  });
+
   /** The module that is trained. Save its state, whose keys lack the prefix `module.`. */
   readonly module: Wrapped;
   readonly #countSamples: (...inputs: Parameters<Wrapped["forward"]>) => number;

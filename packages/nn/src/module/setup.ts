@@ -18,7 +18,8 @@ export interface RegisterModuleOptions {
   positional?: readonly string[];
 }
 
-const modules = new Catalog<Module>({ kind: "Module", base: Module, buildsNested: true });
+/** The classes that a configuration may name. */
+export const modules = new Catalog<Module>({ kind: "Module", base: Module, buildsNested: true });
 
 /** Lets configurations name a class. Keys that are not in `positional` reach it as its trailing options object. */
 export function registerModule(moduleClass: ModuleClass, options?: RegisterModuleOptions): void {

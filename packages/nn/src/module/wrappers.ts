@@ -1,4 +1,5 @@
 import { Tensor } from "@x/core";
+import { defineSignature } from "@x/core/internal";
 import type { OptionReader } from "../options.js";
 import { type Layer, Module } from "./module.js";
 
@@ -9,6 +10,9 @@ export interface Criterion extends Module {
 
 /** A module whose options are its fields, so that they can be read, changed and printed. Tensors become buffers. */
 abstract class Wrapper<Options extends object> extends Module {
+  /** @internal */
+  static readonly signature = defineSignature<Wrapper<object>>({ derived: (module) => module.currentOptions() });
+
   readonly #names: string[];
 
   constructor(settings: Required<Options>) {

@@ -1,5 +1,5 @@
 import type { Tensor } from "@x/core";
-import { readOptions } from "@x/core/internal";
+import { defineSignature, readOptions } from "@x/core/internal";
 import { checkRank } from "../../checks.js";
 import { Sequential } from "../../module/containers.js";
 import { type Layer, Module } from "../../module/module.js";
@@ -14,6 +14,12 @@ import { ZPool } from "../pooling/feature-pooling.js";
  * From "CBAM: Convolutional Block Attention Module", as "YOLOv4: Optimal Speed and Accuracy of Object Detection" has it.
  */
 export class SAM extends Module {
+  /** @internal */
+  static readonly signature = defineSignature<SAM>({
+    positional: ["inChannels"],
+    derived: ({ conv }) => ({ inChannels: conv.inChannels }),
+  });
+
   readonly conv: Conv2d;
 
   constructor(inChannels: number, options?: ParameterOptions) {
@@ -57,6 +63,9 @@ class AttentionGate extends Module {
  * From "Rotate to Attend: Convolutional Triplet Attention Module".
  */
 export class TripletAttention extends Module {
+  /** @internal */
+  static readonly signature = defineSignature();
+
   readonly cBranch: Layer;
   readonly hBranch: Layer;
   readonly wBranch: Layer;

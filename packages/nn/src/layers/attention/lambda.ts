@@ -1,5 +1,5 @@
 import { einsum, randn, type Tensor } from "@x/core";
-import { checkInteger, convolution, readOptions } from "@x/core/internal";
+import { checkInteger, convolution, defineSignature, readOptions } from "@x/core/internal";
 import { checkRank } from "../../checks.js";
 import { Module } from "../../module/module.js";
 import { PARAMETER_DEFAULTS, Parameter, type ParameterOptions } from "../../module/parameter.js";
@@ -25,6 +25,18 @@ export interface LambdaLayerOptions extends ParameterOptions {
  * From "LambdaNetworks: Modeling long-range interactions without attention".
  */
 export class LambdaLayer extends Module {
+  /** @internal */
+  static readonly signature = defineSignature<LambdaLayer>({
+    positional: ["inChannels", "outChannels", "dimK"],
+    options: ["numHeads", "dimU"],
+    derived: (layer) => ({
+      inChannels: layer.toQ.inChannels,
+      outChannels: layer.dimV * layer.numHeads,
+      n: layer.pairEmbedding?.shape[0],
+      r: layer.windowEmbedding?.shape[3],
+    }),
+  });
+
   static override readonly stateKeys = { windowEmbedding: "R", pairEmbedding: "pos_emb" };
 
   readonly dimK: number;

@@ -1,5 +1,13 @@
 import { cat, ones, type Shape, type Tensor, zeros, zerosLike } from "@x/core";
-import { checkFloating, checkInteger, checkRange, checkTensor, linear, readOptions } from "@x/core/internal";
+import {
+  checkFloating,
+  checkInteger,
+  checkRange,
+  checkTensor,
+  defineSignature,
+  linear,
+  readOptions,
+} from "@x/core/internal";
 import { checkRank, checkShapeIs } from "../../checks.js";
 import { attentionWeights } from "../../functional/attention/attention.js";
 import { pad } from "../../functional/indexing/padding.js";
@@ -95,6 +103,13 @@ function mergeMasks(
 
 /** Attention in several subspaces at once (Vaswani et al., 2017). */
 export class MultiheadAttention extends Module {
+  /** @internal */
+  static readonly signature = defineSignature<MultiheadAttention>({
+    positional: ["embedDim", "numHeads"],
+    options: ["dropout", "addZeroAttn", "kdim", "vdim", "batchFirst"],
+    derived: ({ inProjBias, biasK }) => ({ bias: inProjBias !== null, addBiasKv: biasK !== null }),
+  });
+
   readonly embedDim: number;
   readonly numHeads: number;
   readonly kdim: number;

@@ -1,5 +1,5 @@
 import type { Tensor } from "@x/core";
-import { checkChoice, convolution, readOptions } from "@x/core/internal";
+import { checkChoice, convolution, defineSignature, readOptions } from "@x/core/internal";
 import { type ConvGeometry, GEOMETRY_DEFAULTS } from "../../functional/convolution/convolution.js";
 import { pad, padWidths } from "../../functional/indexing/padding.js";
 import { type Sizes, withBatch } from "../../functional/spatial.js";
@@ -24,6 +24,13 @@ export interface ConvOptions extends ConvGeometry, ParameterOptions {
 export const CONV_DEFAULTS = { ...GEOMETRY_DEFAULTS, bias: true, paddingMode: "zeros", ...PARAMETER_DEFAULTS } as const;
 
 abstract class Conv extends ConvBase {
+  /** @internal */
+  static readonly signature = defineSignature<Conv>({
+    positional: ["inChannels", "outChannels", "kernelSize"],
+    options: ["stride", "padding", "dilation", "groups", "paddingMode"],
+    derived: ({ bias }) => ({ bias: bias !== null }),
+  });
+
   readonly paddingMode: PaddingMode;
 
   constructor(rank: number, inChannels: number, outChannels: number, kernelSize: Sizes, options?: ConvOptions) {

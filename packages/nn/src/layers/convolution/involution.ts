@@ -3,6 +3,7 @@ import {
   checkInteger,
   checkPositive,
   checkRange,
+  defineSignature,
   formatShape,
   readOptions,
   sameShape,
@@ -39,6 +40,13 @@ const DEFAULTS = { padding: 0, stride: 1, groups: 1, dilation: 1, reductionRatio
  * From "Involution: Inverting the Inherence of Convolution for Visual Recognition".
  */
 export class Involution2d extends Module {
+  /** @internal */
+  static readonly signature = defineSignature<Involution2d>({
+    positional: ["inChannels", "kernelSize"],
+    options: ["stride", "padding", "dilation", "groups"],
+    derived: (layer) => ({ inChannels: layer.reduce.inChannels, reductionRatio: layer.#reductionRatio }),
+  });
+
   readonly kernelSize: number;
   readonly padding: number;
   readonly stride: number;
@@ -46,6 +54,7 @@ export class Involution2d extends Module {
   readonly dilation: number;
   readonly reduce: Conv2d;
   readonly span: Conv2d;
+  readonly #reductionRatio: number;
 
   constructor(inChannels: number, kernelSize: number, options?: Involution2dOptions) {
     super();
@@ -60,6 +69,7 @@ export class Involution2d extends Module {
       throw new RangeError(`${op}: ${groups} groups do not divide ${inChannels} channels`);
     }
     checkRange(op, "reductionRatio", checkPositive(op, "reductionRatio", reductionRatio), 0, inChannels);
+    this.#reductionRatio = reductionRatio;
     const features = Math.floor(inChannels / reductionRatio);
     this.reduce = new Conv2d(inChannels, features, 1, placement);
     this.span = new Conv2d(features, groups * kernelSize ** 2, 1, placement);

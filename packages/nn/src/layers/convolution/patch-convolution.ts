@@ -1,5 +1,5 @@
 import type { Tensor } from "@x/core";
-import { checkChoice, checkRange, readOptions } from "@x/core/internal";
+import { checkChoice, checkRange, defineSignature, readOptions } from "@x/core/internal";
 import { PATCH_EPS, patchConvolution } from "../../functional/convolution/patch-convolution.js";
 import { pad, padWidths } from "../../functional/indexing/padding.js";
 import { type Sizes, withBatch } from "../../functional/spatial.js";
@@ -22,6 +22,13 @@ const DEFAULTS = { ...CONV_DEFAULTS, eps: PATCH_EPS };
 
 /** A layer with the state and geometry of `Conv2d`, in which patches meet filters in another way. */
 abstract class PatchConv extends ConvBase {
+  /** @internal */
+  static readonly signature = defineSignature<PatchConv>({
+    positional: ["inChannels", "outChannels", "kernelSize"],
+    options: ["stride", "padding", "dilation", "groups", "paddingMode", "eps"],
+    derived: ({ bias }) => ({ bias: bias !== null }),
+  });
+
   readonly paddingMode: PaddingMode;
   readonly eps: number;
 
@@ -67,6 +74,13 @@ export class NormConv2d extends PatchConv {
  * From "AdderNet: Do We Really Need Multiplications in Deep Learning?".
  */
 export class Add2d extends PatchConv {
+  /** @internal */
+  static override readonly signature = defineSignature<Add2d>({
+    positional: ["inChannels", "outChannels", "kernelSize"],
+    options: ["normalizeSlices"],
+    derived: (layer) => PatchConv.signature.argumentsOf(layer),
+  });
+
   readonly normalizeSlices: boolean;
 
   constructor(inChannels: number, outChannels: number, kernelSize: Sizes, options?: Add2dOptions) {

@@ -1,5 +1,5 @@
 import { cat, type Tensor } from "@x/core";
-import { checkInteger, checkIntegers, expandSizes, readOptions } from "@x/core/internal";
+import { checkInteger, checkIntegers, defineSignature, expandSizes, readOptions } from "@x/core/internal";
 import type { Sizes } from "../../functional/spatial.js";
 import { Module } from "../../module/module.js";
 import { CONV_DEFAULTS, Conv2d, type ConvOptions } from "./convolution.js";
@@ -31,6 +31,17 @@ function shareChannels(op: string, outChannels: number, numLevels: number): numb
  * From "Pyramidal Convolution: Rethinking Convolutional Neural Networks for Visual Recognition".
  */
 export class PyConv2d extends Module {
+  /** @internal */
+  static readonly signature = defineSignature<PyConv2d>({
+    positional: ["inChannels", "outChannels", "kernelSize"],
+    derived: ({ levels }) => ({
+      ...Conv2d.signature.argumentsOf(levels[0]),
+      outChannels: levels.reduce((count, level) => count + level.outChannels, 0),
+      numLevels: levels.length,
+      groups: levels.map((level) => level.groups),
+    }),
+  });
+
   /** The convolutions, under the state keys `0`, `1`, … */
   readonly levels: readonly Conv2d[];
 

@@ -1,5 +1,5 @@
 import { cat, type Tensor } from "@x/core";
-import { checkInteger, readOptions } from "@x/core/internal";
+import { checkInteger, defineSignature, readOptions } from "@x/core/internal";
 import { checkRank } from "../../checks.js";
 import type { Sizes } from "../../functional/spatial.js";
 import { Module } from "../../module/module.js";
@@ -26,6 +26,16 @@ function addHalves(input: Tensor): Tensor {
  * From "SlimConv: Reducing Channel Redundancy in Convolutional Neural Networks by Weights Flipping".
  */
 export class SlimConv2d extends Module {
+  /** @internal */
+  static readonly signature = defineSignature<SlimConv2d>({
+    positional: ["inChannels", "kernelSize"],
+    options: ["r", "L"],
+    derived: ({ convTop, fc1 }) => {
+      const { outChannels, ...shared } = Conv2d.signature.argumentsOf(convTop) ?? {};
+      return { ...shared, inChannels: fc1.inChannels };
+    },
+  });
+
   readonly r: number;
   readonly L: number;
   readonly fc1: Conv2d;

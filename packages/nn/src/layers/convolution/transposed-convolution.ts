@@ -1,5 +1,5 @@
 import type { Shape, Tensor } from "@x/core";
-import { expandSizes, formatShape, readOptions, transposedConvolution } from "@x/core/internal";
+import { defineSignature, expandSizes, formatShape, readOptions, transposedConvolution } from "@x/core/internal";
 import { type ConvTransposeGeometry, GEOMETRY_DEFAULTS } from "../../functional/convolution/convolution.js";
 import { type Sizes, withBatch } from "../../functional/spatial.js";
 import { PARAMETER_DEFAULTS, type ParameterOptions } from "../../module/parameter.js";
@@ -14,6 +14,13 @@ export interface ConvTransposeOptions extends ConvTransposeGeometry, ParameterOp
 const DEFAULTS = { ...GEOMETRY_DEFAULTS, outputPadding: 0, bias: true, ...PARAMETER_DEFAULTS } as const;
 
 abstract class ConvTranspose extends ConvBase {
+  /** @internal */
+  static readonly signature = defineSignature<ConvTranspose>({
+    positional: ["inChannels", "outChannels", "kernelSize"],
+    options: ["stride", "padding", "dilation", "groups", "outputPadding"],
+    derived: ({ bias }) => ({ bias: bias !== null }),
+  });
+
   readonly outputPadding: Shape;
 
   constructor(

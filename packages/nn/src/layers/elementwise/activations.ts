@@ -1,5 +1,5 @@
 import type { Tensor } from "@x/core";
-import { bareDim, checkInteger, checkNumber, readOptions } from "@x/core/internal";
+import { bareDim, checkInteger, checkNumber, defineSignature, readOptions } from "@x/core/internal";
 import { read } from "../../functional/elementwise/activation-options.js";
 import * as functions from "../../functional/elementwise/activations.js";
 import { constant_ } from "../../module/init.js";
@@ -43,6 +43,9 @@ export class Hardswish extends layerOf(functions.hardswish, read.inplace) {}
 export class LogSigmoid extends layerOf(functions.logsigmoid, read.nothing) {}
 
 abstract class AlongDim extends Module {
+  /** @internal */
+  static readonly signature = defineSignature<AlongDim>({ options: ["dim"] });
+
   dim: number | undefined;
 
   constructor(options?: number | { dim?: number }) {
@@ -87,6 +90,9 @@ export interface PReLUOptions extends ParameterOptions {
 
 /** `LeakyReLU` with a learned slope. */
 export class PReLU extends Module {
+  /** @internal */
+  static readonly signature = defineSignature<PReLU>({ options: ["numParameters", "init"] });
+
   readonly numParameters: number;
   readonly init: number;
   /** [numParameters] */

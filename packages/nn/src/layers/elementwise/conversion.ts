@@ -1,5 +1,5 @@
 import type { Tensor } from "@x/core";
-import { checkNumber, checkTensor, readOptions } from "@x/core/internal";
+import { checkNumber, checkTensor, defineSignature, readOptions } from "@x/core/internal";
 import { Module } from "../../module/module.js";
 import { PlainModule } from "../../module/plain.js";
 
@@ -25,6 +25,9 @@ export interface ToBinaryLabelOptions {
 
 /** The int64 label 1 where a score is above the threshold, and otherwise 0. */
 export class ToBinaryLabel extends Module {
+  /** @internal */
+  static readonly signature = defineSignature<ToBinaryLabel>({ options: ["threshold"] });
+
   readonly threshold: number;
 
   constructor(options?: ToBinaryLabelOptions) {

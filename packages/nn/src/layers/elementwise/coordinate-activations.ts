@@ -1,6 +1,6 @@
 // Activations for networks that fit signals and periodic functions.
 import { full, type Tensor } from "@x/core";
-import { checkInteger, checkNumber, checkTensor, formatShape, readOptions } from "@x/core/internal";
+import { checkInteger, checkNumber, checkTensor, defineSignature, formatShape, readOptions } from "@x/core/internal";
 import { Module } from "../../module/module.js";
 import { PARAMETER_DEFAULTS, Parameter, type ParameterOptions } from "../../module/parameter.js";
 
@@ -20,6 +20,11 @@ export interface AlphaActivationOptions extends ParameterOptions {
  * Ramasinghe and Lucey, "Beyond Periodicity: Towards a Unifying Framework for Activations in Coordinate-MLPs".
  */
 export abstract class BaseAlphaActivation extends Module {
+  /** @internal */
+  static readonly signature = defineSignature<BaseAlphaActivation>({
+    derived: ({ alpha }) => ({ numParameters: alpha.numel(), learnable: alpha.requiresGrad }),
+  });
+
   /** [numParameters] */
   alpha: Parameter;
 
@@ -94,6 +99,9 @@ export interface SnakeOptions {
  * Ziyin et al., "Neural Networks Fail to Learn Periodic Functions and How to Fix It" (arXiv:2006.08195).
  */
 export class Snake extends Module {
+  /** @internal */
+  static readonly signature = defineSignature<Snake>({ options: ["frequency"] });
+
   readonly frequency: number;
 
   constructor(options?: SnakeOptions) {

@@ -1,5 +1,5 @@
 import { cat, type Tensor } from "@x/core";
-import { bareDim, checkInteger, checkTensor, readOptions } from "@x/core/internal";
+import { bareDim, checkInteger, checkTensor, defineSignature, readOptions } from "@x/core/internal";
 import { Module } from "../../module/module.js";
 import { PlainModule } from "../../module/plain.js";
 
@@ -17,6 +17,9 @@ export interface ConcatFusionOptions {
 
 /** Joins its inputs along a dimension. */
 export class ConcatFusion extends Module {
+  /** @internal */
+  static readonly signature = defineSignature<ConcatFusion>({ options: ["dim"] });
+
   readonly dim: number;
 
   constructor(options?: number | ConcatFusionOptions) {
@@ -42,6 +45,9 @@ export interface SumFusionOptions {
 
 /** x₁ + … + xₙ, with broadcasting. */
 export class SumFusion extends Module {
+  /** @internal */
+  static readonly signature = defineSignature<SumFusion>({ options: ["normalized"] });
+
   readonly normalized: boolean;
 
   constructor(options?: SumFusionOptions) {
@@ -61,6 +67,9 @@ export class SumFusion extends Module {
 
 /** (x₁ + … + xₙ) / n, with broadcasting. */
 export class AverageFusion extends SumFusion {
+  /** @internal */
+  static override readonly signature = defineSignature();
+
   constructor(options?: Record<string, never>) {
     super({ normalized: true });
     readOptions(new.target.name, options, {});

@@ -1,6 +1,6 @@
 // Element-wise functions as layers, to transform features or targets.
 import type { Tensor } from "@x/core";
-import { checkNumber, checkTensor, readOptions } from "@x/core/internal";
+import { checkNumber, checkTensor, defineSignature, readOptions } from "@x/core/internal";
 import { read as shared } from "../../functional/elementwise/activation-options.js";
 import { read, safeExp, safeLog } from "../../functional/elementwise/safe-math.js";
 import { type Layer, Module } from "../../module/module.js";
@@ -41,6 +41,9 @@ export interface ClampLayerOptions {
 
 /** min(max(x, min), max). */
 export class Clamp extends Module {
+  /** @internal */
+  static readonly signature = defineSignature<Clamp>({ options: ["min", "max"] });
+
   readonly min: number | null;
   readonly max: number | null;
 

@@ -1,5 +1,5 @@
 import type { Tensor } from "@x/core";
-import { checkInteger, checkRange, checkTensor, readOptions } from "@x/core/internal";
+import { checkInteger, checkRange, checkTensor, defineSignature, readOptions } from "@x/core/internal";
 import { read } from "../../functional/elementwise/activation-options.js";
 import { hardMish, nlRelu, readNLReLU } from "../../functional/elementwise/rectifiers.js";
 import { Module } from "../../module/module.js";
@@ -31,6 +31,12 @@ export interface FReLUOptions extends ParameterOptions {
  * From "Funnel Activation for Visual Recognition".
  */
 export class FReLU extends Module {
+  /** @internal */
+  static readonly signature = defineSignature<FReLU>({
+    positional: ["inChannels"],
+    derived: ({ conv }) => ({ inChannels: conv.inChannels, kernelSize: conv.kernelSize }),
+  });
+
   readonly conv: Conv2d;
   readonly bn: BatchNorm2d;
 

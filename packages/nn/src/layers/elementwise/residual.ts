@@ -1,5 +1,5 @@
 import type { Tensor } from "@x/core";
-import { checkTensor, readOptions } from "@x/core/internal";
+import { checkTensor, defineSignature, readOptions } from "@x/core/internal";
 import { type Layer, Module } from "../../module/module.js";
 import { type ModuleConfig, setupModule } from "../../module/setup.js";
 import { Identity } from "../views/shaping.js";
@@ -12,6 +12,9 @@ export interface ResidualBlockOptions {
 
 /** skip(x) + residual(x). */
 export class ResidualBlock extends Module {
+  /** @internal */
+  static readonly signature = defineSignature<ResidualBlock>({ positional: ["residual"], options: ["skip"] });
+
   readonly residual: Layer;
   readonly skip: Layer;
 

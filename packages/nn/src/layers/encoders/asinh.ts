@@ -1,10 +1,16 @@
 import type { Tensor } from "@x/core";
-import { readOptions } from "@x/core/internal";
+import { defineSignature, readOptions } from "@x/core/internal";
 import { Parameter } from "../../module/parameter.js";
 import { copyAsRows, type EncoderOptions, NumericalEncoder, type Rows } from "./encoder.js";
 
 /** Encodes a number x as asinh(x · scale), for a scale of [features, outputSize] or [outputSize]. */
 export class AsinhNumericalEncoder extends NumericalEncoder {
+  /** @internal */
+  static readonly signature = defineSignature<AsinhNumericalEncoder>({
+    positional: ["scale"],
+    derived: ({ scale }) => ({ scale: scale.detach(), learnable: scale.requiresGrad }),
+  });
+
   /** [inputSize, outputSize] */
   scale: Parameter;
 

@@ -1,6 +1,6 @@
 // biome-ignore-all lint/complexity/noThisInStatic: a factory builds the class that it is called on.
 import { cat, linspace, type Tensor, zeros, zerosLike } from "@x/core";
-import { checkInteger, checkPositive, checkRange, readOptions } from "@x/core/internal";
+import { checkInteger, checkPositive, checkRange, defineSignature, readOptions } from "@x/core/internal";
 import { checkShapeIs } from "../../checks.js";
 import { Parameter } from "../../module/parameter.js";
 import { copyAsRows, type EncoderOptions, NumericalEncoder, type Rows } from "./encoder.js";
@@ -39,6 +39,16 @@ function create<Encoder>(
  * [features, M] or [M]. The sines and the cosines start from the same values, and learn separately.
  */
 export class CosSinNumericalEncoder extends NumericalEncoder {
+  /** @internal */
+  static readonly signature = defineSignature<CosSinNumericalEncoder>({
+    positional: ["frequency", "phaseShift"],
+    derived: ({ frequency, phaseShift }) => ({
+      frequency: frequency.detach().chunk(2, 1)[0],
+      phaseShift: phaseShift.detach().chunk(2, 1)[0],
+      learnable: frequency.requiresGrad,
+    }),
+  });
+
   /** [inputSize, 2M] */
   frequency: Parameter;
   /** [inputSize, 2M] */

@@ -1,5 +1,5 @@
-import { onesLike, type Tensor, tensor } from "@x/core";
-import { readOptions } from "@x/core/internal";
+import { cat, onesLike, type Tensor, tensor } from "@x/core";
+import { defineSignature, readOptions } from "@x/core/internal";
 import { copyAsRows, NumericalEncoder, type Rows } from "./encoder.js";
 
 /**
@@ -9,6 +9,12 @@ import { copyAsRows, NumericalEncoder, type Rows } from "./encoder.js";
  * Gorishniy et al., "On Embeddings for Numerical Features in Tabular Deep Learning" (arXiv:2203.05556).
  */
 export class PiecewiseLinearNumericalEncoder extends NumericalEncoder {
+  /** @internal */
+  static readonly signature = defineSignature<PiecewiseLinearNumericalEncoder>({
+    positional: ["bins"],
+    derived: ({ edges, width }) => ({ bins: cat([edges, edges.add(width).narrow(1, edges.shape[1] - 1, 1)], 1) }),
+  });
+
   /** Where each bin starts: [inputSize, outputSize]. */
   declare edges: Tensor;
   /** The width of each bin, or 1 if it has none: [inputSize, outputSize]. */

@@ -1,5 +1,5 @@
 import type { Tensor } from "@x/core";
-import { checkFloating, checkInteger, checkPositive, readOptions } from "@x/core/internal";
+import { checkFloating, checkInteger, checkPositive, defineSignature, readOptions } from "@x/core/internal";
 import { checkRank } from "../../checks.js";
 import {
   type EmbeddingLookupOptions,
@@ -16,6 +16,12 @@ export interface EmbeddingOptions extends EmbeddingLookupOptions, ParameterOptio
 
 /** A table of learned vectors, looked up by integers. */
 export class Embedding extends Module {
+  /** @internal */
+  static readonly signature = defineSignature<Embedding>({
+    positional: ["numEmbeddings", "embeddingDim"],
+    options: ["paddingIdx", "maxNorm", "normType", "scaleGradByFreq"],
+  });
+
   readonly numEmbeddings: number;
   readonly embeddingDim: number;
   readonly paddingIdx: number | undefined;

@@ -1,5 +1,5 @@
 import { ones, type Tensor, zeros } from "@x/core";
-import { checkInteger, checkRange, formatShape, readOptions } from "@x/core/internal";
+import { checkInteger, checkRange, defineSignature, formatShape, readOptions } from "@x/core/internal";
 import { checkRank } from "../../checks.js";
 import { batchNorm } from "../../functional/normalization/normalization.js";
 import { CHANNEL_NORM_DEFAULTS, type GroupNormOptions, NormBase } from "./normalization.js";
@@ -15,6 +15,13 @@ export interface BatchNormOptions extends GroupNormOptions {
 const DEFAULTS = { ...CHANNEL_NORM_DEFAULTS, momentum: 0.1, trackRunningStats: true } as const;
 
 abstract class BatchNorm extends NormBase {
+  /** @internal */
+  static readonly signature = defineSignature<BatchNorm>({
+    positional: ["numFeatures"],
+    options: ["eps", "momentum", "trackRunningStats"],
+    derived: ({ weight, bias }) => ({ affine: weight !== null, bias: bias !== null }),
+  });
+
   readonly numFeatures: number;
   eps: number;
   momentum: number | null;

@@ -1,5 +1,5 @@
 import type { Shape, Tensor } from "@x/core";
-import { checkInteger, checkRange, readOptions } from "@x/core/internal";
+import { checkInteger, checkRange, defineSignature, readOptions } from "@x/core/internal";
 import {
   checkGroups,
   groupNorm,
@@ -61,6 +61,13 @@ export const CHANNEL_NORM_DEFAULTS = { eps: 1e-5, affine: true, bias: true, ...P
 
 /** Gives each sample mean 0 and variance 1 over its last dimensions, then scales and shifts it. */
 export class LayerNorm extends NormBase {
+  /** @internal */
+  static readonly signature = defineSignature<LayerNorm>({
+    positional: ["normalizedShape"],
+    options: ["eps"],
+    derived: ({ weight, bias }) => ({ elementwiseAffine: weight !== null, bias: bias !== null }),
+  });
+
   readonly normalizedShape: Shape;
   eps: number;
 
@@ -89,6 +96,13 @@ export class LayerNorm extends NormBase {
 
 /** Divides each sample by its root mean square over its last dimensions, then scales it. It has no bias. */
 export class RMSNorm extends NormBase {
+  /** @internal */
+  static readonly signature = defineSignature<RMSNorm>({
+    positional: ["normalizedShape"],
+    options: ["eps"],
+    derived: ({ weight }) => ({ elementwiseAffine: weight !== null }),
+  });
+
   readonly normalizedShape: Shape;
   eps: number | undefined;
 
@@ -112,6 +126,13 @@ export class RMSNorm extends NormBase {
 
 /** Gives each group of channels in each sample mean 0 and variance 1, then scales and shifts each channel. */
 export class GroupNorm extends NormBase {
+  /** @internal */
+  static readonly signature = defineSignature<GroupNorm>({
+    positional: ["numGroups", "numChannels"],
+    options: ["eps"],
+    derived: ({ weight, bias }) => ({ affine: weight !== null, bias: bias !== null }),
+  });
+
   readonly numGroups: number;
   readonly numChannels: number;
   eps: number;

@@ -1,5 +1,5 @@
 import type { Tensor } from "@x/core";
-import { expandSizes, readOptions } from "@x/core/internal";
+import { defineSignature, expandSizes, readOptions } from "@x/core/internal";
 import { adaptiveAvgPool, adaptiveMaxPool, type OutputSize } from "../../functional/pooling/adaptive-pooling.js";
 import type { Pooled } from "../../functional/pooling/pooling.js";
 import { Module } from "../../module/module.js";
@@ -22,12 +22,21 @@ abstract class AdaptivePool extends Module {
 }
 
 abstract class AdaptiveAvgPool extends AdaptivePool {
+  /** @internal */
+  static readonly signature = defineSignature<AdaptiveAvgPool>({ positional: ["outputSize"] });
+
   forward(input: Tensor): Tensor {
     return adaptiveAvgPool(this.constructor.name, this.rank, input, this.outputSize);
   }
 }
 
 abstract class AdaptiveMaxPool<Indices extends boolean> extends AdaptivePool {
+  /** @internal */
+  static readonly signature = defineSignature<AdaptiveMaxPool<boolean>>({
+    positional: ["outputSize"],
+    options: ["returnIndices"],
+  });
+
   readonly returnIndices: boolean;
 
   constructor(rank: number, outputSize: OutputSize, options?: { returnIndices?: boolean }) {

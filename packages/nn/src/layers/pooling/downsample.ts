@@ -1,5 +1,5 @@
 import { type Tensor, tensor } from "@x/core";
-import { checkFloating, checkInteger, convolution, formatShape, readOptions } from "@x/core/internal";
+import { checkFloating, checkInteger, convolution, defineSignature, formatShape, readOptions } from "@x/core/internal";
 import { checkRank } from "../../checks.js";
 import { pad } from "../../functional/indexing/padding.js";
 import { concatDownsample2d } from "../../functional/pooling/downsample.js";
@@ -13,6 +13,9 @@ import { PlainModule } from "../../module/plain.js";
  * From "YOLO9000: Better, Faster, Stronger".
  */
 export class ConcatDownsample2d extends PlainModule {
+  /** @internal */
+  static override readonly signature = defineSignature<ConcatDownsample2d>({ positional: ["scaleFactor"] });
+
   readonly scaleFactor: number;
 
   constructor(scaleFactor: number, options?: Record<string, never>) {
@@ -51,6 +54,12 @@ function binomialRow(length: number): number[] {
  * From "Making Convolutional Networks Shift-Invariant Again".
  */
 export class BlurPool2d extends Module {
+  /** @internal */
+  static readonly signature = defineSignature<BlurPool2d>({
+    positional: ["channels"],
+    options: ["kernelSize", "stride"],
+  });
+
   readonly channels: number;
   readonly kernelSize: number;
   readonly stride: number;

@@ -1,6 +1,6 @@
 // Poolings that summarise feature maps: over all positions, at several scales, or across a dimension.
 import { cat, type Tensor } from "@x/core";
-import { bareDim, checkInteger, checkIntegers, readOptions } from "@x/core/internal";
+import { bareDim, checkInteger, checkIntegers, defineSignature, readOptions } from "@x/core/internal";
 import { checkRank } from "../../checks.js";
 import { slidingMaximum, zPool } from "../../functional/pooling/downsample.js";
 import { Module } from "../../module/module.js";
@@ -13,6 +13,9 @@ export interface GlobalPool2dOptions {
 }
 
 abstract class GlobalPool2d extends Module {
+  /** @internal */
+  static readonly signature = defineSignature<GlobalPool2d>({ options: ["flatten"] });
+
   readonly flatten: boolean;
 
   constructor(options?: GlobalPool2dOptions) {
@@ -53,6 +56,9 @@ export class GlobalMaxPool2d extends GlobalPool2d {
  * From "Spatial Pyramid Pooling in Deep Convolutional Networks for Visual Recognition".
  */
 export class SPP extends PlainModule {
+  /** @internal */
+  static override readonly signature = defineSignature<SPP>({ positional: ["kernelSizes"] });
+
   readonly kernelSizes: readonly number[];
 
   constructor(kernelSizes: readonly number[], options?: Record<string, never>) {
@@ -82,6 +88,9 @@ export interface ZPoolOptions {
  * From "Rotate to Attend: Convolutional Triplet Attention Module".
  */
 export class ZPool extends Module {
+  /** @internal */
+  static readonly signature = defineSignature<ZPool>({ options: ["dim"] });
+
   readonly dim: number;
 
   constructor(options?: number | ZPoolOptions) {

@@ -1,4 +1,5 @@
 import type { Shape, Tensor } from "@x/core";
+import { defineSignature } from "@x/core/internal";
 import {
   type AvgPoolOptions,
   type MaxPoolOptions,
@@ -34,6 +35,12 @@ abstract class Pool extends Module implements PoolWindow {
 }
 
 abstract class MaxPool<Indices extends boolean> extends Pool {
+  /** @internal */
+  static readonly signature = defineSignature<MaxPool<boolean>>({
+    positional: ["kernelSize"],
+    options: ["stride", "padding", "ceilMode", "dilation", "returnIndices"],
+  });
+
   readonly dilation: Shape;
   readonly returnIndices: boolean;
 
@@ -58,6 +65,12 @@ abstract class MaxPool<Indices extends boolean> extends Pool {
 }
 
 abstract class AvgPool extends Pool {
+  /** @internal */
+  static readonly signature = defineSignature<AvgPool>({
+    positional: ["kernelSize"],
+    options: ["stride", "padding", "ceilMode", "countIncludePad", "divisorOverride"],
+  });
+
   readonly countIncludePad: boolean;
   readonly divisorOverride: number | undefined;
 

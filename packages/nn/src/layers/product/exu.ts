@@ -1,5 +1,5 @@
 import type { Tensor } from "@x/core";
-import { checkInteger, checkTensor, formatShape, linear, readOptions } from "@x/core/internal";
+import { checkInteger, checkTensor, defineSignature, formatShape, linear, readOptions } from "@x/core/internal";
 import { truncNormal_, zeros_ } from "../../module/init.js";
 import { Module } from "../../module/module.js";
 import { PARAMETER_DEFAULTS, type Parameter, zeroParameter } from "../../module/parameter.js";
@@ -11,6 +11,12 @@ import type { LinearOptions } from "./linear.js";
  * Agarwal et al., "Neural Additive Models: Interpretable Machine Learning with Neural Nets" (arXiv:2004.13912).
  */
 export class ExU extends Module {
+  /** @internal */
+  static readonly signature = defineSignature<ExU>({
+    positional: ["inFeatures", "outFeatures"],
+    derived: ({ bias }) => ({ bias: bias !== null }),
+  });
+
   readonly inFeatures: number;
   readonly outFeatures: number;
   /** [outFeatures, inFeatures] */

@@ -1,5 +1,5 @@
 import type { Tensor } from "@x/core";
-import { checkInteger, linear, readOptions } from "@x/core/internal";
+import { checkInteger, defineSignature, linear, readOptions } from "@x/core/internal";
 import { Module } from "../../module/module.js";
 import { PARAMETER_DEFAULTS, type Parameter, type ParameterOptions, zeroParameter } from "../../module/parameter.js";
 import { resetAffine } from "./affine.js";
@@ -12,6 +12,12 @@ export interface LinearOptions extends ParameterOptions {
 
 /** input · weightᵀ + bias, over the last dimension. */
 export class Linear extends Module {
+  /** @internal */
+  static readonly signature = defineSignature<Linear>({
+    positional: ["inFeatures", "outFeatures"],
+    derived: ({ bias }) => ({ bias: bias !== null }),
+  });
+
   readonly inFeatures: number;
   readonly outFeatures: number;
   /** [outFeatures, inFeatures] */

@@ -1,5 +1,13 @@
 import type { Tensor } from "@x/core";
-import { checkInteger, checkTensor, countElements, formatShape, readOptions, sameShape } from "@x/core/internal";
+import {
+  checkInteger,
+  checkTensor,
+  countElements,
+  defineSignature,
+  formatShape,
+  readOptions,
+  sameShape,
+} from "@x/core/internal";
 import { Module } from "../../module/module.js";
 import { PARAMETER_DEFAULTS, type Parameter, zeroParameter } from "../../module/parameter.js";
 import { resetAffine } from "./affine.js";
@@ -7,6 +15,12 @@ import type { LinearOptions } from "./linear.js";
 
 /** n separate linear layers: y[…, i, :] = x[…, i, :] · weight[i] + bias[i]. */
 export class NLinear extends Module {
+  /** @internal */
+  static readonly signature = defineSignature<NLinear>({
+    positional: ["n", "inFeatures", "outFeatures"],
+    derived: ({ bias }) => ({ bias: bias !== null }),
+  });
+
   readonly n: number;
   readonly inFeatures: number;
   readonly outFeatures: number;

@@ -1,5 +1,5 @@
 import type { Tensor } from "@x/core";
-import { checkInteger, checkRange, readOptions } from "@x/core/internal";
+import { checkInteger, checkRange, defineSignature, readOptions } from "@x/core/internal";
 import { dropblock2d } from "../../functional/random/dropblock.js";
 import { Module } from "../../module/module.js";
 
@@ -20,6 +20,9 @@ export interface DropBlock2dOptions {
  * From "DropBlock: A regularization method for convolutional networks".
  */
 export class DropBlock2d extends Module {
+  /** @internal */
+  static readonly signature = defineSignature<DropBlock2d>({ options: ["p", "blockSize", "inplace"] });
+
   readonly p: number;
   readonly blockSize: number;
   readonly inplace: boolean;

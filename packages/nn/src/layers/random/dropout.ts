@@ -1,5 +1,5 @@
 import type { Generator, Tensor } from "@x/core";
-import { checkRange, readOptions } from "@x/core/internal";
+import { checkRange, defineSignature, readOptions } from "@x/core/internal";
 import {
   DROPOUT_DEFAULTS,
   type DropoutCallOptions,
@@ -12,6 +12,9 @@ import {
 import { Module } from "../../module/module.js";
 
 abstract class DropoutBase extends Module {
+  /** @internal */
+  static readonly signature = defineSignature<DropoutBase>({ options: ["p", "inplace"] });
+
   p: number;
   inplace: boolean;
   readonly #generator: Generator | undefined;

@@ -1,4 +1,4 @@
-import { checkSparse } from "@x/core/internal";
+import { checkSparse, defineSignature } from "@x/core/internal";
 import type { SparseTensor } from "@x/core/sparse";
 import { batchNorm } from "../../functional/normalization/normalization.js";
 import { Module } from "../../module/module.js";
@@ -9,6 +9,12 @@ import { BatchNorm1d, type BatchNormOptions } from "../normalization/batch-norm.
  * two sites, which have no variance: those are standardised by the running statistics, and do not change them.
  */
 export class SparseBatchNorm extends Module {
+  /** @internal */
+  static readonly signature = defineSignature<SparseBatchNorm>({
+    positional: ["numFeatures"],
+    derived: ({ bn }) => BatchNorm1d.signature.argumentsOf(bn),
+  });
+
   readonly bn: BatchNorm1d;
 
   constructor(numFeatures: number, options?: BatchNormOptions) {

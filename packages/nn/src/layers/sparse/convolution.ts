@@ -1,4 +1,4 @@
-import { checkInteger, perAxis, readOptions } from "@x/core/internal";
+import { checkInteger, defineSignature, perAxis, readOptions } from "@x/core/internal";
 import {
   type CoordinateMap,
   type PerAxis,
@@ -33,6 +33,12 @@ const DEFAULTS = {
 } as const;
 
 abstract class SparseConvolution extends Module {
+  /** @internal */
+  static readonly signature = defineSignature<SparseConvolution>({
+    positional: ["inChannels", "outChannels", "kernelSize"],
+    derived: (layer) => ({ ...layer.#window, dimension: layer.kernelSize.length, bias: layer.bias !== null }),
+  });
+
   readonly inChannels: number;
   readonly outChannels: number;
   readonly kernelSize: readonly number[];

@@ -1,10 +1,13 @@
 import type { Tensor } from "@x/core";
-import { checkSparse, describe } from "@x/core/internal";
+import { checkSparse, defineSignature, describe } from "@x/core/internal";
 import type { SparseTensor } from "@x/core/sparse";
 import { type Layer, Module } from "../../module/module.js";
 
 /** Runs a dense layer on the [sites, channels] features: any activation, `Linear`, `Dropout` or `LayerNorm`. */
 export class SparsePointwise extends Module {
+  /** @internal */
+  static readonly signature = defineSignature<SparsePointwise>({ positional: ["layer"] });
+
   readonly layer: Layer;
 
   constructor(layer: Layer) {
@@ -20,6 +23,9 @@ export class SparsePointwise extends Module {
 
 /** max(0, x) of each feature. `SparsePointwise` takes any other activation. */
 export class SparseReLU extends Module {
+  /** @internal */
+  static readonly signature = defineSignature();
+
   forward(input: SparseTensor): SparseTensor {
     return checkSparse("SparseReLU", input).withFeatures(input.features.relu());
   }
@@ -27,6 +33,9 @@ export class SparseReLU extends Module {
 
 /** Keeps the sites at which a bool vector is true. */
 export class SparsePruning extends Module {
+  /** @internal */
+  static readonly signature = defineSignature();
+
   forward(input: SparseTensor, keep: Tensor): SparseTensor {
     return checkSparse("SparsePruning", input).prune(keep);
   }

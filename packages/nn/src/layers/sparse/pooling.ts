@@ -1,5 +1,5 @@
 import type { Tensor } from "@x/core";
-import { perAxis, readOptions } from "@x/core/internal";
+import { defineSignature, perAxis, readOptions } from "@x/core/internal";
 import {
   type CoordinateMap,
   type PerAxis,
@@ -23,6 +23,12 @@ type Pool = typeof sparseSumPool;
 const DEFAULTS = { stride: undefined, dilation: undefined, padding: undefined, expandCoordinates: false } as const;
 
 abstract class SparsePooling extends Module {
+  /** @internal */
+  static readonly signature = defineSignature<SparsePooling>({
+    positional: ["kernelSize"],
+    derived: (layer) => layer.#options,
+  });
+
   readonly kernelSize: PerAxis;
   readonly #pool: Pool;
   readonly #options: SparsePoolLayerOptions;
@@ -74,6 +80,9 @@ export class SparseMaxPool extends SparsePooling {
 
 /** The sum over each sample's sites, as a dense [batch, channels]. */
 export class SparseGlobalSumPool extends Module {
+  /** @internal */
+  static readonly signature = defineSignature();
+
   forward(input: SparseTensor): Tensor {
     return sparseGlobalSumPool(input);
   }
@@ -81,6 +90,9 @@ export class SparseGlobalSumPool extends Module {
 
 /** The mean over each sample's sites, as a dense [batch, channels]. */
 export class SparseGlobalAvgPool extends Module {
+  /** @internal */
+  static readonly signature = defineSignature();
+
   forward(input: SparseTensor): Tensor {
     return sparseGlobalAvgPool(input);
   }
@@ -88,6 +100,9 @@ export class SparseGlobalAvgPool extends Module {
 
 /** The largest value over each sample's sites, as a dense [batch, channels]. */
 export class SparseGlobalMaxPool extends Module {
+  /** @internal */
+  static readonly signature = defineSignature();
+
   forward(input: SparseTensor): Tensor {
     return sparseGlobalMaxPool(input);
   }

@@ -1,4 +1,4 @@
-import { describe } from "@x/core/internal";
+import { defineSignature, describe } from "@x/core/internal";
 import type { SparseTensor } from "@x/core/sparse";
 import { Module } from "../../module/module.js";
 
@@ -9,6 +9,12 @@ export interface SparseLayer extends Module {
 
 /** Runs sparse layers one after another. Their state keys are `0`, `1`, … */
 export class SparseSequential extends Module {
+  /** @internal */
+  static readonly signature = defineSignature<SparseSequential>({
+    positional: ["...layers"],
+    derived: (sequence) => ({ layers: [...sequence.#layers] }),
+  });
+
   readonly #layers: readonly SparseLayer[];
 
   constructor(...layers: SparseLayer[]) {

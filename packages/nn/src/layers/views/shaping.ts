@@ -1,5 +1,5 @@
 import type { Shape, Tensor } from "@x/core";
-import { bareDim, checkInteger, checkIntegers, checkTensor } from "@x/core/internal";
+import { bareDim, checkInteger, checkIntegers, checkTensor, defineSignature } from "@x/core/internal";
 import { type InterpolateOptions, interpolate, readInterpolateOptions } from "../../functional/indexing/interpolate.js";
 import { Module } from "../../module/module.js";
 import { layerOf } from "../../module/wrappers.js";
@@ -7,6 +7,9 @@ import { optionReader } from "../../options.js";
 
 /** Returns its input. */
 export class Identity extends Module {
+  /** @internal */
+  static readonly signature = defineSignature();
+
   forward(input: Tensor): Tensor {
     return input;
   }
@@ -32,6 +35,9 @@ export class Flatten extends layerOf(
 
 /** Splits one dimension into several. One of their sizes may be -1. */
 export class Unflatten extends Module {
+  /** @internal */
+  static readonly signature = defineSignature<Unflatten>({ positional: ["dim", "unflattenedSize"] });
+
   readonly dim: number;
   readonly unflattenedSize: Shape;
 
@@ -52,6 +58,9 @@ export class Unflatten extends Module {
 
 /** Resizes the spatial dimensions of [N, C, …], as `interpolate` does. */
 export class Upsample extends Module {
+  /** @internal */
+  static readonly signature = defineSignature<Upsample>({ derived: (layer) => layer.#options });
+
   readonly #options: InterpolateOptions;
 
   constructor(options: InterpolateOptions) {

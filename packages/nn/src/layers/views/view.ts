@@ -1,5 +1,5 @@
 import type { Shape, Tensor } from "@x/core";
-import { bareDim, checkInteger, checkIntegers, checkTensor, readOptions } from "@x/core/internal";
+import { bareDim, checkInteger, checkIntegers, checkTensor, defineSignature, readOptions } from "@x/core/internal";
 import { Module } from "../../module/module.js";
 import { PlainModule } from "../../module/plain.js";
 
@@ -11,6 +11,9 @@ export interface SqueezeOptions {
 
 /** Drops dimensions of size 1. */
 export class Squeeze extends Module {
+  /** @internal */
+  static readonly signature = defineSignature<Squeeze>({ options: ["dim"] });
+
   readonly dim: number | null;
 
   constructor(options?: number | SqueezeOptions) {
@@ -31,6 +34,9 @@ export class Squeeze extends Module {
 
 /** Gives the same memory another shape, in which one size may be −1. */
 export class View extends PlainModule {
+  /** @internal */
+  static override readonly signature = defineSignature<View>({ positional: ["shape"] });
+
   readonly shape: Shape;
 
   constructor(shape: Shape, options?: Record<string, never>) {
