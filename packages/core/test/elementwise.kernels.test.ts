@@ -1,7 +1,8 @@
 import { arange, cat, type DType, linspace, tensor, zeros } from "@x/core";
 import { DTYPES, fromBytes } from "@x/core/internal";
+import { runFused } from "@x/test-support";
 import fc from "fast-check";
-import { expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { LAYOUTS, numbers, reader, tabulate, wholeNumbers } from "./samples.js";
 
 /** Around the widths of vectors, the tile of 1,024 and the first split between threads. */
@@ -107,10 +108,24 @@ test("cat undoes split, for rows of any length", () => {
   );
 });
 
-test.each(["uint8", "float32", "float64"])("cat joins %s rows of every width, at any alignment", (dtype) => {
-  const parts = [1, 7, 8, 33, 64, 129, 2048, 2049, 4097, 16_385].map((width, seed) =>
-    wholeNumbers([3, width], seed).abs().to(dtype),
-  );
-  const rows = [0, 1, 2].map((row) => parts.flatMap((part) => part.toArray()[row]));
-  expect(cat(parts, 1).toArray()).toEqual(rows);
+describe.each(["uint8", "float32", "float64"])("cat joins %s rows of every width, at any alignment", (dtype) => {
+  const partsOf = (height) =>
+    [1, 7, 8, 33, 64, 129, 2048, 2049, 4097, 16_385].map((width, seed) =>
+      wholeNumbers([height, width], seed).abs().to(dtype),
+    );
+  function joined(parts) {
+    const arrays = parts.map((part) => part.toArray());
+    return arrays[0].map((_, row) => arrays.flatMap((rows) => rows[row]));
+  }
+
+  test("by a copy of each part, if they are few", () => {
+    const parts = partsOf(3);
+    expect(cat(parts, 1).toArray()).toEqual(joined(parts));
+  });
+
+  // Only the CPU has this kernel.
+  test.runIf(zeros([]).device === "cpu")("in one pass, if they are many", () => {
+    const parts = partsOf(17);
+    expect(runFused(["concatenate"], () => cat(parts, 1)).toArray()).toEqualObjects(joined(parts));
+  });
 });

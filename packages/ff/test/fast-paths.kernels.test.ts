@@ -4,6 +4,7 @@ import { FFConv2d, FFLinear, FFNet, FFRecurrentLayer, FFRNN, MonoForwardLayer, T
 import { GELU, PReLU, ReLU } from "@x/nn";
 import { crossEntropy } from "@x/nn/functional";
 import { Adam, AdamW, SGD } from "@x/nn/optim";
+import { runComposed, runFused } from "@x/test-support";
 import fc from "fast-check";
 import { expect, onTestFinished, test } from "vitest";
 import { plainNetStep, plainRecurrentGoodness, plainRecurrentStep, plainStep } from "./plain-algorithms.js";
@@ -16,19 +17,15 @@ const steady = (Kind, settings = {}) =>
     }
   };
 
+/** The optimizers whose step is fused with the product of the gradient. */
+const ADAMS = [steady(Adam), steady(AdamW), steady(Adam, { weightDecay: 0.1 })];
 const RUNS = { numRuns: 40 };
 const CLOSE = { rtol: 1e-3, atol: 2e-5 };
 const size = fc.integer({ min: 1, max: 70 });
 const settings = fc.record({
   seed: fc.nat(),
   activation: fc.constantFrom(ReLU, ReLU, ReLU, GELU, PReLU),
-  optimizer: fc.constantFrom(
-    steady(Adam),
-    steady(AdamW),
-    steady(Adam, { weightDecay: 0.1 }),
-    steady(Adam, { amsgrad: true }),
-    SGD,
-  ),
+  optimizer: fc.constantFrom(...ADAMS, steady(Adam, { amsgrad: true }), SGD),
   loss: fc.constantFrom("threshold", "symba"),
   normalize: fc.constantFrom("l2", "rms"),
   maximize: fc.boolean(),
@@ -74,6 +71,17 @@ function recurrentNet(given) {
   return new FFRNN(layers, { maximize: given.maximize, kTrain: 3, kTestLow: -1, kTestHigh: 3 });
 }
 
+const KERNELS = ["ffActivate", "ffActivateGradient", "adamProduct"];
+
+/** Runs a step of the library, which must use the kernels that suit its activation and its optimizer. */
+function fastStep({ activation, optimizer }, step) {
+  const kernels = [
+    ...(activation === ReLU ? ["ffActivate", "ffActivateGradient"] : []),
+    ...(ADAMS.includes(optimizer) ? ["adamProduct"] : []),
+  ];
+  return kernels.length > 0 ? runFused(kernels, step) : step();
+}
+
 function expectSameTraining(fast, plain) {
   expect(fast.stateDict()).toBeAllclose(plain.stateDict(), CLOSE);
   const moments = (net) => (net.layers ?? [net]).map((layer) => layer.optimizer.stateDict().state);
@@ -87,7 +95,8 @@ test("an FFNet step equals the plain algorithm", () => {
     for (let step = 0; step < 3; step++) {
       const [x, y, xNeg, yNeg] = examples(given);
       const pair = [cat([x, y], 1), cat([xNeg, yNeg], 1)];
-      expect(tensor(fast.runTrainCombined(...pair))).toBeAllclose(tensor(plainNetStep(plain, ...pair)), CLOSE);
+      const losses = fastStep(given, () => fast.runTrainCombined(...pair));
+      expect(tensor(losses)).toBeAllclose(tensor(runComposed(KERNELS, () => plainNetStep(plain, ...pair))), CLOSE);
     }
     expectSameTraining(fast, plain);
   });
@@ -98,7 +107,8 @@ test("an FFRNN step, and its goodness, equal the plain algorithm", () => {
   const property = fc.property(settings, (given) => {
     const [fast, plain] = twins(given.seed, () => recurrentNet(given));
     const batch = examples(given);
-    expect(tensor(fast.runTrain(...batch))).toBeAllclose(tensor(plainRecurrentStep(plain, ...batch)), CLOSE);
+    const losses = fastStep(given, () => fast.runTrain(...batch));
+    expect(tensor(losses)).toBeAllclose(tensor(runComposed(KERNELS, () => plainRecurrentStep(plain, ...batch))), CLOSE);
     expectSameTraining(fast, plain);
     expect(fast.forward(batch[0], batch[1])).toBeAllclose(plainRecurrentGoodness(fast, batch[0], batch[1]), CLOSE);
   });
@@ -127,7 +137,8 @@ test("a recurrent layer trains by itself on batches of unequal size", () => {
     () => new FFRecurrentLayer(9, 33, 4, 0.5, 0.01, { optimizer: steady(Adam), beta: 0.4 }),
   );
   const [positive, negative] = [3, 7].map((rows) => [9, 33, 4].map((width) => randn([rows, width])));
-  expect(fast.runTrain(positive, negative)).toBeCloseTo(plainStep(plain, positive, negative), 5);
+  const expected = runComposed(KERNELS, () => plainStep(plain, positive, negative));
+  expect(runFused(KERNELS, () => fast.runTrain(positive, negative))).toBeCloseTo(expected, 5);
   expectSameTraining(fast, plain);
 });
 
@@ -137,20 +148,22 @@ test.each([
     (options) => new MonoForwardLayer(37, 19, 3, 0.01, options),
     [6, 37],
     (layer, x) => layer.forward(x).matmul(layer.projection.t()),
+    ["adamProduct"],
   ],
   [
     "FFConv2d",
     (options) => new FFConv2d(2, 6, 3, 0.01, options),
     [6, 2, 5, 7],
     (layer, x) => layer.forward(x).square().view([6, 3, -1]).mean(2),
+    ["ffActivate", "ffActivateGradient"],
   ],
-])("a %s step is one on the cross entropy of its scores", (_, build, shape, scoresOf) => {
+])("a %s step is one on the cross entropy of its scores", (_, build, shape, scoresOf, kernels) => {
   const [fast, plain] = twins(2, () => build({ optimizer: steady(Adam) }));
   const [x, labels] = [randn(shape), randint(0, 3, [6])];
   const loss = crossEntropy(scoresOf(plain, x), labels);
   loss.backward();
   plain.optimizer.step();
-  expect(fast.runTrain(x, labels)[0]).toBeCloseTo(loss.item(), 5);
+  expect(runFused(kernels, () => fast.runTrain(x, labels))[0]).toBeCloseTo(loss.item(), 5);
   expectSameTraining(fast, plain);
 });
 
@@ -169,8 +182,9 @@ test("a step over many tiles equals the plain algorithm", () => {
   const given = { ...WIDE, optimizer: steady(Adam) };
   const [fast, plain] = twins(3, () => denseNet(given));
   const [x, y, , wrong] = examples(given);
-  fast.runTrainCombined(cat([x, y], 1), cat([x, wrong], 1));
-  plainNetStep(plain, cat([x, y], 1), cat([x, wrong], 1));
+  const pair = [cat([x, y], 1), cat([x, wrong], 1)];
+  runFused(KERNELS, () => fast.runTrainCombined(...pair));
+  runComposed(KERNELS, () => plainNetStep(plain, ...pair));
   expectSameTraining(fast, plain);
 });
 
@@ -181,7 +195,7 @@ test("a step gives the same bits on any number of threads", () => {
     setNumThreads(count);
     manualSeed(4);
     const net = recurrentNet({ ...WIDE, optimizer: Adam });
-    net.runTrain(...examples(WIDE));
+    runFused(KERNELS, () => net.runTrain(...examples(WIDE)));
     return net.stateDict();
   });
   expect(three).toEqualObjects(one);
@@ -190,12 +204,20 @@ test("a step gives the same bits on any number of threads", () => {
 const rows = (count, width = 4) => randn([count, width]);
 const ADAM = [1, 0.1, 0.9, 0.999, 1e-8, 0, false, false];
 
+const VALID_CALLS = {
+  ffActivate: () => [rows(6), randn([6]), rows(3), null, randn([4]), null, 1],
+  ffActivateGradient: () => [rows(6), randn([6]), rows(6), rows(6), null, null, 1],
+  adamProduct: () => [rows(4), rows(4), rows(4).abs(), rows(5), rows(5), ...ADAM],
+};
+
 test.each([
-  ["ffActivate", () => [rows(6), randn([6]), rows(4), null, null, null, 1], "4 rows do not repeat to 6"],
-  ["ffActivate", () => [rows(6), randn([6]), rows(3), null, randn([5]), null, 1], "expected 4 elements, got 5"],
-  ["ffActivateGradient", () => [rows(6), randn([5]), rows(6), rows(6), null, null, 1], /shape/],
-  ["adamProduct", () => [rows(3), rows(3), rows(2), rows(5, 3), rows(5), ...ADAM], /shape/],
-  ["adamProduct", () => [rows(4).t(), rows(4), rows(4), rows(5), rows(5), ...ADAM], "must be adjacent"],
-])("the kernel %s refuses operands that do not fit", (name, operands, cause) => {
-  expect(() => kernel(name)(...operands())).toThrow(cause);
+  ["ffActivate", 2, () => rows(4), "4 rows do not repeat to 6"],
+  ["ffActivate", 4, () => randn([5]), "expected 4 elements, got 5"],
+  ["ffActivateGradient", 1, () => randn([5]), "expected shape [6], got [5]"],
+  ["adamProduct", 2, () => rows(2), "expected shape [4, 4], got [2, 4]"],
+  ["adamProduct", 0, () => rows(4).t(), "must be adjacent"],
+])("the kernel %s refuses an operand %i that does not fit", (name, position, misfit, cause) => {
+  const operands = VALID_CALLS[name]();
+  kernel(name)(...operands);
+  expect(() => kernel(name)(...operands.with(position, misfit()))).toThrow(cause);
 });

@@ -1,8 +1,9 @@
 import { full, getNumThreads, linspace, ones, randint, setNumThreads, type Tensor, tensor, zeros } from "@x/core";
-import { kernel, withoutFusion } from "@x/core/internal";
+import { kernel } from "@x/core/internal";
 import { Parameter } from "@x/nn";
 import * as F from "@x/nn/functional";
 import { Adam, AdamW, SGD } from "@x/nn/optim";
+import { runComposed, runFused } from "@x/test-support";
 import fc from "fast-check";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { sampler, scattered, withGradients } from "./tensors.js";
@@ -16,44 +17,41 @@ const lengths = fc.constantFrom(1, 2, 3, 4, 7, 8, 9, 15, 16, 17, 33, 100, 2051);
 const dtypes = fc.constantFrom("float32", "float64");
 
 /** The oracle is the composed form in float64. Errors count against the largest value of each tensor. */
-function expectFused(fn: Fn, inputs: Tensor[], tolerance = inputs[0].dtype === "float64" ? 1e-11 : 2e-5) {
+function expectFused(name: string, fn: Fn, inputs: Tensor[]) {
+  const kernels = [name, `${name}Gradient`];
+  const tolerance = inputs[0].dtype === "float64" ? 1e-11 : 2e-5;
   const flat = ({ output, gradients }) => [output, ...gradients].map((x) => x.to("float64"));
-  const expected = flat(
-    withoutFusion(() =>
-      withGradients(
-        fn,
-        inputs.map((x) => x.to("float64")),
-      ),
-    ),
-  );
-  for (const [index, actual] of flat(withGradients(fn, inputs)).entries()) {
+  const wide = inputs.map((x) => x.to("float64"));
+  const expected = flat(runComposed(kernels, () => withGradients(fn, wide)));
+  for (const [index, actual] of flat(runFused(kernels, () => withGradients(fn, inputs))).entries()) {
     const scale = expected[index].nanToNum({ posinf: 0, neginf: 0 }).abs().max().item();
     expect(actual).toBeAllclose(expected[index], { rtol: 0, atol: tolerance * Math.max(scale, 1), equalNan: true });
   }
 }
 
 describe.each([
-  ["relu6"],
-  ["hardtanh", { minVal: -2 }],
-  ["leakyRelu"],
-  ["elu", { alpha: 2 }],
-  ["celu", { alpha: 2 }],
-  ["selu"],
-  ["gelu"],
-  ["gelu", { approximate: "tanh" }],
-  ["silu"],
-  ["mish"],
-  ["softplus", { beta: 2 }],
-  ["logsigmoid"],
-  ["softsign"],
-  ["hardsigmoid"],
-  ["hardswish"],
-])("%s %j", (name, options) => {
+  ["relu6", undefined, "hardtanh"],
+  ["hardtanh", { minVal: -2 }, "hardtanh"],
+  ["leakyRelu", undefined, "leakyRelu"],
+  ["elu", { alpha: 2 }, "elu"],
+  ["celu", { alpha: 2 }, "celu"],
+  ["selu", undefined, "elu"],
+  ["gelu", undefined, "gelu"],
+  ["gelu", { approximate: "tanh" }, "geluTanh"],
+  ["silu", undefined, "silu"],
+  ["mish", undefined, "mish"],
+  ["softplus", { beta: 2 }, "softplus"],
+  ["logsigmoid", undefined, "logSigmoid"],
+  ["softsign", undefined, "softsign"],
+  ["hardsigmoid", undefined, "hardsigmoid"],
+  ["hardswish", undefined, "hardswish"],
+])("%s %j", (name, options, curve) => {
   const fn = (x: Tensor) => byName[name](x, options);
 
   test.each(["float32", "float64"] as const)("equals its composed form in %s", (dtype) => {
-    expectFused(fn, [sampler(1, dtype)(40_003).mul(4)]);
-    for (const edge of [0, 1, -2, 3, -3, 6, 100, -100, 1e4, -1e4, NaN]) expectFused(fn, [full([17], edge, { dtype })]);
+    expectFused(curve, fn, [sampler(1, dtype)(40_003).mul(4)]);
+    for (const edge of [0, 1, -2, 3, -3, 6, 100, -100, 1e4, -1e4, NaN])
+      expectFused(curve, fn, [full([17], edge, { dtype })]);
   });
 
   test("rounds a 16-bit result once", () => {
@@ -77,9 +75,9 @@ test("layer and RMS normalisation equal their composed forms", () => {
     fc.property(fc.constantFrom(1, 5, 70), lengths, dtypes, (rows, length, dtype) => {
       const sample = sampler(length, dtype);
       const inputs = [sample(rows, length).add(2), sample(length), sample(length)];
-      expectFused((x, weight, bias) => F.layerNorm(x, length, { weight, bias, eps: 0.1 }), inputs);
-      expectFused((x) => F.layerNorm(x, length, { eps: 0.1 }), inputs.slice(0, 1));
-      expectFused((x, weight) => F.rmsNorm(x, length, { weight, eps: 0.1 }), inputs.slice(0, 2));
+      expectFused("layerNorm", (x, weight, bias) => F.layerNorm(x, length, { weight, bias, eps: 0.1 }), inputs);
+      expectFused("layerNorm", (x) => F.layerNorm(x, length, { eps: 0.1 }), inputs.slice(0, 1));
+      expectFused("layerNorm", (x, weight) => F.rmsNorm(x, length, { weight, eps: 0.1 }), inputs.slice(0, 2));
     }),
     { numRuns: 40 },
   );
@@ -102,8 +100,8 @@ test("batch normalisation equals its composed form", () => {
             const output = F.batchNorm(x, mean, variance, { weight, bias, training, eps: 0.1 });
             return output.add(mean.add(variance).unsqueeze(1));
           };
-          expectFused(run, inputs);
-          expectFused(run, inputs.slice(0, 1));
+          expectFused("batchNorm", run, inputs);
+          expectFused("batchNorm", run, inputs.slice(0, 1));
         }
       },
     ),
@@ -113,8 +111,8 @@ test("batch normalisation equals its composed form", () => {
 
 test("normalisation keeps its digits under a large mean and over a million values", () => {
   const x = sampler(3, "float32")(2, 1, 500_000).add(1000);
-  expectFused((input) => F.batchNorm(input, null, null, { training: true }), [x]);
-  expectFused((input) => F.layerNorm(input, 500_000), [x]);
+  expectFused("batchNorm", (input) => F.batchNorm(input, null, null, { training: true }), [x]);
+  expectFused("layerNorm", (input) => F.layerNorm(input, 500_000), [x]);
 });
 
 test("cross entropy equals its composed form", () => {
@@ -134,7 +132,9 @@ test("cross entropy equals its composed form", () => {
         const sample = sampler(count, dtype);
         const target = sample(rows).mul(1000).abs().to("int64").remainder(count);
         const weight = weighted ? sample(count).exp() : null;
-        expectFused((x) => F.crossEntropy(x, scattered(target), { ...chosen, weight }), [sample(rows, count).mul(5)]);
+        expectFused("crossEntropy", (x) => F.crossEntropy(x, scattered(target), { ...chosen, weight }), [
+          sample(rows, count).mul(5),
+        ]);
       },
     ),
     { numRuns: 60 },
@@ -173,8 +173,9 @@ test.each([
       }
       return [parameter.detach(), optimizer.stateDict()];
     };
-    const expected = withoutFusion(train);
-    expect([train(), train(scattered)]).toBeAllclose([expected, expected], {
+    const kernels = [Kind === SGD ? "sgdStep" : "adamStep"];
+    const expected = runComposed(kernels, train);
+    expect([runFused(kernels, train), train(scattered)]).toBeAllclose([expected, expected], {
       atol: dtype === "float64" ? 1e-12 : 1e-5,
     });
   }
@@ -194,18 +195,32 @@ test("no result depends on the number of threads", () => {
   expect(three).toEqualObjects(one);
 });
 
-test("the kernels refuse operands of the wrong size", () => {
-  const [matrix, short, classes] = [ones([4, 3]), ones([2]), zeros([4], { dtype: "int64" })];
-  const calls = {
-    adamStep: [matrix, matrix, short, matrix, null, 1, 0.1, 0.9, 0.9, 0, 0, false, false],
-    sgdStep: [matrix, short, null, 0.1, 0, 0, 0, false, false],
-    layerNorm: [matrix, ones([4, 2]), matrix, short, null, 0, true],
-    layerNormGradient: [matrix, ones([1, 2, 2]), matrix, matrix, ones([4, 2]), null, true],
-    batchNorm: [matrix, matrix, short, short, null, null, 0, true],
-    batchNormGradient: [short, short, null, matrix, matrix, ones([3]), ones([3]), null, 0, true],
-    crossEntropy: [ones([4]), matrix, ones([4, 2]), classes, short, -100, 0],
-    crossEntropyGradient: [matrix, short, 1, matrix, ones([4, 2]), classes, null, -100, 0],
+describe("a kernel refuses each operand of the wrong size", () => {
+  const matrix = () => ones([4, 3]);
+  const perRow = () => ones([4]);
+  const perColumn = () => ones([3]);
+  const statistics = () => ones([4, 2]);
+  const scored = () => [matrix(), statistics(), zeros([4], { dtype: "int64" }), perColumn(), -100, 0];
+  const channels = () => [matrix(), perColumn(), perColumn(), perColumn()];
+  const CALLS = {
+    adamStep: () => [matrix(), matrix(), matrix(), matrix(), matrix(), 1, 0.1, 0.9, 0.9, 0.1, 0, false, false],
+    sgdStep: () => [matrix(), matrix(), matrix(), 0.1, 0.9, 0, 0, false, false],
+    layerNorm: () => [matrix(), statistics(), matrix(), perColumn(), perColumn(), 0.1, true],
+    layerNormGradient: () => [matrix(), ones([1, 2, 3]), matrix(), matrix(), statistics(), perColumn(), true],
+    batchNorm: () => [matrix(), ...channels(), perColumn(), 0.1, true],
+    batchNormGradient: () => [perColumn(), perColumn(), matrix(), matrix(), ...channels(), 0.1, true],
+    crossEntropy: () => [perRow(), ones([1]), ...scored()],
+    crossEntropyGradient: () => [matrix(), perRow(), ones([1]), ...scored()],
   };
-  for (const [name, operands] of Object.entries(calls))
-    expect(() => kernel(name)(...operands)).toThrow(`${name}: expected`);
+
+  test.each(Object.entries(CALLS))("%s", (name, valid) => {
+    kernel(name)(...valid());
+    for (const [position, operand] of valid().entries()) {
+      if (typeof operand !== "object") continue;
+      const longer = zeros(operand.shape.with(-1, operand.shape.at(-1) + 1), { dtype: operand.dtype });
+      expect(() => kernel(name)(...valid().with(position, longer)), `operand ${position}`).toThrow(
+        new RegExp(`^${name}: expected (\\d+ elements|shape \\[.*\\]), got `),
+      );
+    }
+  });
 });

@@ -15,6 +15,7 @@ import {
 import { kernel, withoutFusion } from "@x/core/internal";
 import { Add2d, Involution2d, type Layer, NormConv2d } from "@x/nn";
 import { add2d, conv2d, normConv2d } from "@x/nn/functional";
+import { runComposed, runFused } from "@x/test-support";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 
@@ -76,17 +77,17 @@ const involutions = fc
   });
 
 describe.each([
-  ["NormConv2d and Add2d", convolutions],
-  ["Involution2d", involutions],
-] as const)("the kernels of %s", (_, layers) => {
+  ["NormConv2d and Add2d", convolutions, "patchConvolution"],
+  ["Involution2d", involutions, "involution"],
+] as const)("the kernels of %s", (_, layers, name) => {
   test.each([
     ["float64", 1e-10],
     ["float32", 1e-4],
   ] as const)("agree with plain operations in %s", (precision, tolerance) => {
     const agree = ({ layer, input }: { layer: Layer; input: Tensor }): void => {
       const [narrowed, x] = [layer.to(precision), input.to(precision)];
-      const expected = withoutFusion(() => run(narrowed, x));
-      for (const [index, actual] of run(narrowed, x).entries()) {
+      const expected = runComposed([name], () => run(narrowed, x));
+      for (const [index, actual] of runFused([name], () => run(narrowed, x)).entries()) {
         const atol = tolerance * (1 + expected[index].abs().max().item());
         expect(actual).toBeAllclose(expected[index], { rtol: 0, atol });
       }
@@ -187,15 +188,21 @@ test("the kernels refuse operands that do not fit", () => {
   const convolve = (name: string, out: Tensor, gradient: Tensor | null, filters = weight, stride = unit) =>
     kernel(name)(out, gradient, x, filters, stride, unit, true, true, 0);
   const output = zeros([1, 3, 2, 2]);
+  convolve("patchConvolution", output, null);
+  convolve("patchConvolutionInputGradient", randnLike(x), output);
+  convolve("patchConvolutionWeightGradient", randnLike(weight), output);
   expect(() => convolve("patchConvolution", zeros([1, 3, 3, 2]), null)).toThrow("outside the input");
   expect(() => convolve("patchConvolution", output, null, weight, [2 ** 52, 1])).toThrow("outside the input");
-  expect(() => convolve("patchConvolution", output, null, weight, [-1, 1])).toThrow("positive");
+  expect(() => convolve("patchConvolution", output, null, weight, [-1, 1])).toThrow("sizes must be positive");
   expect(() => convolve("patchConvolution", output, null, zeros([3, 5, 3, 3]))).toThrow("do not fit");
   expect(() => convolve("patchConvolution", output, null, zeros([3, 0, 3, 3]))).toThrow("do not fit");
   expect(() => convolve("patchConvolution", output, null, weight.to("float64"))).toThrow("expected float32");
   expect(() => convolve("patchConvolutionInputGradient", zeros([1]), output)).toThrow("wrong shape");
-  expect(() => convolve("patchConvolutionWeightGradient", randnLike(weight), null)).toThrow("gradient");
+  expect(() => convolve("patchConvolutionWeightGradient", randnLike(weight), null)).toThrow(
+    "only the gradients take the output's gradient",
+  );
   const involve = (filters: Tensor) => kernel("involution")(zeros([1, 2, 2, 2]), x, filters, [3, 3], unit, unit);
-  expect(() => involve(zeros([1, 8, 2, 2]))).toThrow("groups");
+  involve(zeros([1, 9, 2, 2]));
+  expect(() => involve(zeros([1, 8, 2, 2]))).toThrow("the groups do not divide the channels");
   expect(() => involve(zeros([1, 9, 2, 1]))).toThrow("expected shape");
 });
