@@ -15,12 +15,14 @@ function evaluate(device, makeInputs, compute) {
   manualSeed(5);
   const inputs = makeInputs().map((input) => input.to(device).requiresGrad_(input.isFloatingPoint()));
   const output = compute(...inputs);
-  if (output.requiresGrad)
+  // Asked of the dtypes, since a gradient that both devices lost would otherwise agree.
+  const leaves = output.isFloatingPoint() ? inputs.filter((input) => input.isFloatingPoint()) : [];
+  if (leaves.length > 0)
     output
       .mul(floats(...output.shape).to(output))
       .sum()
       .backward();
-  return [output.detach(), ...inputs.flatMap(({ grad }) => grad ?? [])].map((result) => result.to("cpu"));
+  return [output.detach(), ...leaves.map(({ grad }) => grad)].map((result) => result.to("cpu"));
 }
 
 function expectAgreement(makeInputs, compute) {

@@ -4,6 +4,7 @@ import { describe, expect, test } from "vitest";
 import { type Bag, type Encoded, expectRecorded, findExport, revive } from "./case-values.js";
 import { fixturePath } from "./files.js";
 import { callMoved, MOVED_TO, moveModule } from "./moving.js";
+import { ENGINE_ERROR } from "./search.js";
 
 interface Step {
   value?: Encoded;
@@ -26,8 +27,8 @@ interface Case {
 /** Takes the place of the CPU in the cases that name it. */
 const TEST_DEVICE = MOVED_TO ?? process.env.X_TEST_DEVICE ?? "cpu";
 
-/** Errors of the engine, which a step that must throw may not pass on. */
-const ENGINE_ERROR = /is not (a function|a constructor|iterable)|Cannot read prop|call stack/;
+/** Errors which show that a step was called wrongly, and so never met the check that it was recorded for. */
+const MISFIT = /unknown option|too many arguments/;
 
 /** Looks up all that a step needs first, so that a missing name never counts as its expected error. */
 function actionOf(step: Step, bound: ReadonlyMap<string, unknown>): () => unknown {
@@ -51,7 +52,8 @@ async function replay({ steps, tol = 1e-4 }: Case): Promise<void> {
     if (step.throws) {
       // A GPU reports bad values only when it is waited for.
       const attempt = async () => [await action(), cuda.synchronize()];
-      await expect(attempt, where).rejects.toSatisfy((error: Error) => !ENGINE_ERROR.test(error.message));
+      const isRefusal = ({ message }: Error) => !ENGINE_ERROR.test(message) && !MISFIT.test(message);
+      await expect(attempt, where).rejects.toSatisfy(isRefusal);
       continue;
     }
     const result = await action();

@@ -71,16 +71,14 @@ test.each(functions)("%s() gives a result or an error of its own, whatever it is
 
 test("the binding refuses a view that reaches outside its block", () => {
   const { storage } = allocate([4], "float32");
-  const views = [
-    [[5], [1], 0],
-    [[2], [4], 0],
-    [[1], [1], 4],
-    [[2], [-1], 1],
-    [[NaN], [1], 0],
-    [[2 ** 40, 2 ** 40], [0, 0], 0],
-  ];
-  for (const view of views)
-    expect(() => kernel("copy")(new Tensor(storage, "float32", ...view), 1)).toThrow(RangeError);
+  const fill = (...view) => kernel("copy")(new Tensor(storage, "float32", ...view), 1);
+  fill([4], [1], 0);
+  expect(() => fill([5], [1], 0)).toThrow("reaches outside its memory");
+  expect(() => fill([2], [4], 0)).toThrow("reaches outside its memory");
+  expect(() => fill([1], [1], 4)).toThrow("reaches outside its memory");
+  expect(() => fill([2], [-1], 1)).toThrow("cannot be negative");
+  expect(() => fill([NaN], [1], 0)).toThrow("expected a whole number");
+  expect(() => fill([2 ** 40, 2 ** 40], [0, 0], 0)).toThrow("too many elements");
 });
 
 test("the addon refuses malformed calls", () => {
@@ -93,9 +91,14 @@ test("the addon refuses malformed calls", () => {
     { numRuns: 1000 },
   );
   expect(() => addon.release(-1)).toThrow("freed");
-  for (const name of ["run", "allocate", "read", "write", "setThreadCount"]) {
-    expect(() => addon[name]("text", 8, {})).toThrow();
-  }
+  const refusals = {
+    run: "expected a Float64Array",
+    allocate: "a block's owner must be an object",
+    read: "expected a typed array",
+    write: "expected a typed array",
+    setThreadCount: "A number was expected",
+  };
+  for (const [name, cause] of Object.entries(refusals)) expect(() => addon[name]("text", 8, {}), name).toThrow(cause);
 });
 
 test("the addon takes no other number for 0, and nothing else for a function", () => {

@@ -49,8 +49,8 @@ describe("profile", () => {
   });
 
   test("passes errors on", async () => {
-    expect(() => profile(() => x.matmul(x))).toThrow("matmul");
-    await expect(profile(async () => x.matmul(x))).rejects.toThrow("matmul");
+    expect(() => profile(() => x.matmul(x))).toThrow("matmul: inner sizes differ");
+    await expect(profile(async () => x.matmul(x))).rejects.toThrow("matmul: inner sizes differ");
     expect(() => profile(x as never)).toThrow("profile: expected a function, got an instance of Tensor");
   });
 });

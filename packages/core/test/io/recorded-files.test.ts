@@ -109,7 +109,7 @@ test.each([
   ["complex.pt", /kind of tensor.*Complex/],
   ["too-large.npy", /int64 cannot hold/],
   ["objects.npy", /Python objects/],
-  ["strings.npy", /strings/],
+  ["strings.npy", /the dtype "<U1" \(strings\)/],
   ["complex.npy", /complex numbers/],
   ["structured.npy", /structured arrays/],
   ["float8.safetensors", /tensor "w": the dtype "F8_E4M3"/],

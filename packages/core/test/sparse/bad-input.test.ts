@@ -89,7 +89,9 @@ describe("a kernel checks each index that it reads", () => {
         for (let element = 0; element < valid()[position].numel(); element++) {
           const args = valid();
           args[position].view([-1]).select(0, element).fill_(wrong);
-          expect(() => kernel(name)(...args), `argument ${position}`).toThrow(RangeError);
+          expect(() => kernel(name)(...args), `argument ${position}`).toThrow(
+            new RegExp(`index ${wrong} is out of range|the row offsets (fall|must go)`),
+          );
         }
       }
     }
