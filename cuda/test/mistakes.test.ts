@@ -1,7 +1,6 @@
 // The other tests mean something only if the emulation fails where a GPU would.
 import { zeros } from "@x/core";
-import { kernel } from "@x/core/internal";
-import { runScript } from "@x/test-support";
+import { kernel, runScript } from "@x/test-support";
 import { afterEach, describe, expect, test, vi } from "vitest";
 import { IS_EMULATED } from "./emulation.js";
 
@@ -43,8 +42,8 @@ describe.runIf(IS_EMULATED)("the emulation", () => {
   test("stops host code that reads device memory", async () => {
     const script = `
       import { zeros } from "@x/core";
-      import { kernel } from "@x/core/internal";
-      kernel("makeMistake")(zeros([32], { dtype: "int32", device: "cuda" }), 5);`;
+      const out = zeros([32], { dtype: "int32", device: "cuda" });
+      out.storage.backend.launch("makeMistake", [out, 5]);`;
     await expect(runScript(script)).rejects.toMatchObject({ signal: "SIGSEGV" });
   });
 });

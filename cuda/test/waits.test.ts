@@ -2,11 +2,11 @@
 import { readFileSync } from "node:fs";
 import { manualSeed, noGrad, ones, rand, randint, randn, setDefaultDevice, tensor, zeros } from "@x/core";
 import { DataLoader, randomSplit, TensorDataset } from "@x/core/data";
-import { kernel } from "@x/core/internal";
 import { quantize } from "@x/core/sparse";
 import * as nn from "@x/nn";
 import { binaryCrossEntropy, crossEntropy, mseLoss, nllLoss, oneHot } from "@x/nn/functional";
 import { Adam, AdamW, OneCycleLR, RMSprop, SGD } from "@x/nn/optim";
+import { kernel } from "@x/test-support";
 import { beforeEach, describe, expect, test } from "vitest";
 import { ConformalLayers, Conv2d, Flatten, ReSPro } from "../../packages/conformal/dist/index.js";
 import { KINDS, suiteOf } from "../../packages/ff/test/small-suites.js";

@@ -8,5 +8,7 @@ const args = process.argv.slice(2).filter((arg) => arg !== "--if-needed");
 
 if (!process.argv.includes("--if-needed") || needsSourceBuild(project)) {
   const isOption = (arg) => arg.startsWith("-");
-  buildAddon(project, { targets: args.filter((arg) => !isOption(arg)), options: args.filter(isOption) });
+  const options = args.filter(isOption);
+  if (process.env.X_ONLY_ISA) options.push(`--CDX_ONLY_ISA=${process.env.X_ONLY_ISA}`);
+  buildAddon(project, { targets: args.filter((arg) => !isOption(arg)), options });
 }

@@ -1,8 +1,6 @@
 import { getNumThreads, ones, zeros } from "@x/core";
-import { kernel } from "@x/core/internal";
+import { runMultiplyAdds } from "@x/core/internal";
 import type { Run, Workload } from "./workload.js";
-
-const fmaLoop = kernel<[iterations: number]>("fmaLoop");
 
 /** A call that runs at a limit of the hardware, and the operations or bytes that it gets through. */
 export interface Limit {
@@ -13,7 +11,7 @@ export interface Limit {
 /** Multiply-adds on registers alone, in `tasks` equal pieces. */
 export function fmaPeak(tasks: number = 4 * getNumThreads()): Limit {
   const out = zeros([tasks]);
-  const run = (): number => fmaLoop(out, 200_000);
+  const run = (): number => runMultiplyAdds(out, 200_000);
   return { run, work: run() };
 }
 

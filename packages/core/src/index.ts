@@ -1,8 +1,11 @@
 import "./methods/install.js";
 
+export { detectAnomaly } from "./autograd/anomaly.js";
+export { checkpoint } from "./autograd/checkpoint.js";
 export { defineFunction, type FunctionContext, type FunctionDefinition } from "./autograd/function.js";
 export { type GradOptions, grad } from "./autograd/grad.js";
 export { type GradcheckOptions, gradcheck } from "./autograd/gradcheck.js";
+export type { GradientHook, HookHandle } from "./autograd/hooks.js";
 export { type Device, getDefaultDevice, setDefaultDevice } from "./device/backend.js";
 export type { DType } from "./device/dtype.js";
 export type { CudaInfo } from "./device/gpu.js";
@@ -34,10 +37,10 @@ export {
   zerosLike,
 } from "./ops/creation/factories.js";
 export { type TensorDataOptions, type TensorLike, tensor } from "./ops/creation/from-data.js";
-export type { ClampOptions } from "./ops/elementwise/arithmetic.js";
+export type { ClampOptions } from "./ops/elementwise/clamp.js";
 export type { CloseOptions } from "./ops/elementwise/compare.js";
 export type { ToOptions } from "./ops/elementwise/convert.js";
-export type { Operand } from "./ops/elementwise/element-op.js";
+export type { Operand } from "./ops/elementwise/promotion.js";
 export { where } from "./ops/elementwise/where.js";
 export { cat, stack } from "./ops/indexing/join.js";
 export type { ValuesAndIndices } from "./ops/indexing/selection.js";
@@ -62,6 +65,7 @@ export {
 export type { Dims, ReduceOptions } from "./ops/reduction/dims.js";
 export type { SliceOptions } from "./ops/views/slicing.js";
 export { defaultGenerator, Generator, type GeneratorState, manualSeed } from "./tensor/generator.js";
+export type { GradFn } from "./tensor/graph.js";
 export type { NestedArray, TensorData } from "./tensor/host.js";
 export type { Shape } from "./tensor/shape.js";
 export { Tensor } from "./tensor/tensor.js";

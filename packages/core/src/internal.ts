@@ -1,49 +1,60 @@
-// What the other @x packages need and users do not. It carries no compatibility promise.
+// What the other @x packages need and users do not: checks, operations, and the means to define composed ones. It
+// carries no compatibility promise.
 import "./methods/install.js";
 
-export { afterBackward } from "./autograd/after-backward.js";
+export { afterBackward } from "./autograd/accumulate.js";
+export { checkReplacement } from "./autograd/hooks.js";
 export { bareDim, type Defaults, describe, isPlainObject, nearestName, readOptions } from "./checks/options.js";
 export {
   checkChoice,
   checkFinite,
   checkFunction,
   checkInstance,
+  checkInteger,
+  checkIntegers,
   checkNumber,
   checkPositive,
   checkRange,
 } from "./checks/values.js";
 export { Catalog } from "./config/catalog.js";
 export { defineSignature, type Signature } from "./config/signature.js";
-export {
-  accumulatorType,
-  DTYPES,
-  ELEMENT_BYTES,
-  isFloating,
-} from "./device/dtype.js";
-export { canFuse, withoutFusion } from "./dispatch/fusion.js";
-export { kernel } from "./dispatch/kernel.js";
-export { needsGradient, record } from "./dispatch/record.js";
+export { accumulatorType, DTYPES, ELEMENT_BYTES, isFloating } from "./device/dtype.js";
+export { apply } from "./dispatch/apply.js";
+export { withoutFusion } from "./dispatch/fusion.js";
+export { interceptOps } from "./dispatch/intercept.js";
+export { declaredSignatures } from "./dispatch/kernel.js";
+export { defineOp, type SeveralGrads } from "./dispatch/op.js";
+export { needsGradient } from "./dispatch/record.js";
 export { withTemporaries } from "./dispatch/temporaries.js";
 export * from "./distributed/internal.js";
 export { writeAtomically } from "./io/atomic-write.js";
 export { type ConvolutionOptions, convolution, transposedConvolution } from "./ops/convolution/convolution.js";
+export { involve } from "./ops/convolution/involution.js";
+export { type PatchMatching, patchConvolutionOp } from "./ops/convolution/patch-convolution.js";
+export { viewPatches } from "./ops/convolution/patches.js";
 export { type WindowOptions, windowCounts } from "./ops/convolution/window.js";
 export { expandSizes, expandWindow } from "./ops/convolution/window-options.js";
-export { mapElements } from "./ops/elementwise/element-op.js";
-export { readingWaits, requireAll, requireIndices } from "./ops/indexing/range-checks.js";
+export { filledLike } from "./ops/creation/fill.js";
+export * as curves from "./ops/elementwise/activations.js";
+export { applyElementOp, applyElementOpInPlace, type ElementOp } from "./ops/elementwise/element-op.js";
+export { inFullPrecision } from "./ops/elementwise/precision.js";
+export { countPairsOp } from "./ops/indexing/count-pairs.js";
+export { checkIndexRange, readingWaits, requireAll, requireIndices } from "./ops/indexing/range-checks.js";
+export { crossEntropies, negativeLogLikelihoods } from "./ops/loss/cross-entropy.js";
+export { rectifiedGoodness, repeatRows } from "./ops/loss/goodness.js";
+export { type Affine, perChannel, scaleAndShift } from "./ops/normalization/affine.js";
+export { standardizeChannels } from "./ops/normalization/batch-norm.js";
+export { standardizeRows } from "./ops/normalization/layer-norm.js";
+export { adamProductOp, adamStepOp, type GradientBlock } from "./ops/optimizer/adam.js";
+export { descentGradient } from "./ops/optimizer/descent.js";
+export { sgdStepOp } from "./ops/optimizer/sgd.js";
 export { averagePool, maxPool, type PoolOptions } from "./ops/pooling/pooling.js";
-export { commonDType, denseOperand, linear, multiply } from "./ops/product/gemm.js";
+export { linear } from "./ops/product/gemm.js";
+export { runMultiplyAdds } from "./ops/product/peak.js";
+export { unitUniform } from "./ops/random/draw.js";
 export { checkSparse } from "./sparse/coordinates/sparse-tensor.js";
 export { perAxis } from "./sparse/coordinates/window.js";
 export { fromBytes, readBytes } from "./tensor/host.js";
-export { isUnchanged, markWritten, replaceData, type Stamp, stamp, TensorAlias } from "./tensor/identity.js";
-export {
-  checkInteger,
-  checkIntegers,
-  checkShape,
-  countElements,
-  formatShape,
-  normalizeDim,
-  sameShape,
-} from "./tensor/shape.js";
-export { allocate, allocateLike, checkFloating, checkTensor } from "./tensor/tensor.js";
+export { isUnchanged, replaceData, type Stamp, stamp, TensorAlias } from "./tensor/identity.js";
+export { checkShape, countElements, formatShape, normalizeDim, sameShape } from "./tensor/shape.js";
+export { checkFloating, checkTensor, commonDType } from "./tensor/tensor.js";

@@ -9,6 +9,7 @@ import {
   type Tensor,
   tensor,
 } from "@x/core";
+import { expectHigherDerivatives } from "@x/test-support";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { uniform } from "./samples.js";
@@ -26,7 +27,7 @@ test("a graph 100,000 operations deep back-propagates", () => {
 test("noGrad records nothing, and ends even if its function throws", () => {
   const x = leaf(1);
   expect(noGrad(() => [x.mul(2).requiresGrad, enableGrad(() => x.mul(2)).requiresGrad])).toEqual([false, true]);
-  expect(() => noGrad(() => x.view([5]))).toThrow("view");
+  expect(() => noGrad(() => x.view([5]))).toThrow("view: cannot turn [1] into [5]");
   expect(isGradEnabled()).toBe(true);
 });
 
@@ -88,6 +89,10 @@ test("random programs of views and in-place writes have the right gradients", ()
           [1, 2].map((seed) => uniform([3, 3], seed).requiresGrad_()),
         ),
       ).toBe(true);
+      expectHigherDerivatives(
+        program,
+        [1, 2].map((seed) => uniform([3, 3], seed).requiresGrad_()),
+      );
     }),
     { numRuns: 60 },
   );

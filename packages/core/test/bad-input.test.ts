@@ -1,7 +1,7 @@
 import * as core from "@x/core";
-import { allocate, DTYPES, kernel } from "@x/core/internal";
+import { DTYPES } from "@x/core/internal";
 import { loadAddon } from "@x/native";
-import { ENGINE_ERROR } from "@x/test-support";
+import { ENGINE_ERROR, kernel } from "@x/test-support";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 
@@ -70,7 +70,7 @@ test.each(functions)("%s() gives a result or an error of its own, whatever it is
 });
 
 test("the binding refuses a view that reaches outside its block", () => {
-  const { storage } = allocate([4], "float32");
+  const { storage } = zeros([4]);
   const fill = (...view) => kernel("copy")(new Tensor(storage, "float32", ...view), 1);
   fill([4], [1], 0);
   expect(() => fill([5], [1], 0)).toThrow("reaches outside its memory");

@@ -1,5 +1,6 @@
-import { type Tensor, tensor } from "@x/core";
-import { multiply } from "@x/core/internal";
+import { type Tensor, tensor, zeros } from "@x/core";
+import { accumulatorType } from "@x/core/internal";
+import { kernel } from "@x/test-support";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { LAYOUTS, numbers, wholeNumbers } from "./samples.js";
@@ -19,6 +20,14 @@ function plainProduct(a: Tensor, b: Tensor): Tensor {
 
 const layout = fc.constantFrom((x: Tensor) => x, ...Object.values(LAYOUTS));
 const dtype = fc.constantFrom("float32", "float64");
+
+/** The kernel's own bias and ReLU. It takes no 16-bit floats. */
+function rectifiedProduct(a, b, bias) {
+  const dtype = accumulatorType(a.dtype);
+  const out = zeros([a.shape[0], b.shape[1]], { dtype });
+  kernel("gemm")(out, a.to(dtype), b.to(dtype), bias.to(dtype), true);
+  return out.to(a.dtype);
+}
 
 test("products are exact around every tile, panel and block size, in every layout", () => {
   const size = fc.constantFrom(
@@ -57,7 +66,7 @@ test("products are exact around every tile, panel and block size, in every layou
       const [a, b, bias] = [wholeNumbers([m, k], 1), wholeNumbers([k, n], 2), wholeNumbers([n], 3)];
       const [left, right, expected] = [first(a.to(dtype)), second(b.to(dtype)), plainProduct(a, b)];
       if (isFused)
-        expect(multiply(left, right, bias.to(dtype), true)).toEqualObjects(expected.add(bias).relu().to(dtype));
+        expect(rectifiedProduct(left, right, bias.to(dtype))).toEqualObjects(expected.add(bias).relu().to(dtype));
       else expect(left.matmul(right)).toEqualObjects(expected.to(dtype));
     }),
     { numRuns: 400 },
@@ -70,7 +79,7 @@ test.each([
   [17, 530, 1001],
   [32, 300, 410],
   [70, 601, 700],
-])("%i rows of %i by %i transposed ones are exact, where the result is turned", (rows, depth, columns) => {
+])("%i rows of %i by %i transposed ones are exact, where the result is transposed", (rows, depth, columns) => {
   const [a, weight, bias] = [
     wholeNumbers([rows, depth], 1),
     wholeNumbers([columns, depth], 2),
@@ -80,7 +89,7 @@ test.each([
   for (const dtype of ["float32", "float64"]) {
     const [left, right] = [a.to(dtype), weight.to(dtype).t()];
     expect(left.t().contiguous().t().matmul(right)).toEqualObjects(expected.to(dtype));
-    expect(multiply(left, right, bias.to(dtype), true)).toEqualObjects(expected.add(bias).relu().to(dtype));
+    expect(rectifiedProduct(left, right, bias.to(dtype))).toEqualObjects(expected.add(bias).relu().to(dtype));
   }
 });
 

@@ -73,7 +73,7 @@ test("idle memory goes back to the system past a cap", () => {
 
 test("an impossible size is an error that can be caught", () => {
   expect(() => zeros([2 ** 48])).toThrow("out of memory");
-  expect(() => zeros([2 ** 40, 2 ** 40])).toThrow(RangeError);
+  expect(() => zeros([2 ** 40, 2 ** 40])).toThrow("more than 2^53 elements");
 });
 
 test("a tensor can have more than 2³¹ elements", () => {

@@ -1,11 +1,12 @@
 import { gradcheck, Tensor } from "@x/core";
+import { compareDecompositions, expectHigherDerivatives } from "@x/test-support";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { OP_TABLE, type OpRow } from "./op-table.js";
 import { LAYOUTS, uniform } from "./samples.js";
 
 /** These are about the graph, the layout or chance, and have tests of their own. */
-const TESTED_ELSEWHERE = `constructor dispose isContiguous backward requiresGrad_ retainGrad
+const TESTED_ELSEWHERE = `constructor dispose isContiguous backward requiresGrad_ retainGrad registerHook
   bernoulli bernoulli_ exponential_ multinomial normal_ uniform_`.split(/\s+/);
 
 function inputsOf({ run, shapes, domain = [-2, 2] }: OpRow, seed: number): Tensor[] {
@@ -17,8 +18,8 @@ function tensorsOf(result: unknown): Tensor[] {
   return result instanceof Tensor ? [result] : Object.values(result as object);
 }
 
-function forSeeds(body: (seed: number) => void): void {
-  fc.assert(fc.property(fc.noShrink(fc.noBias(fc.nat())), body), { numRuns: 3 });
+function forSeeds(body: (seed: number) => void, numRuns = 3): void {
+  fc.assert(fc.property(fc.noShrink(fc.noBias(fc.nat())), body), { numRuns });
 }
 
 test("the table has a row for every method", () => {
@@ -49,4 +50,23 @@ describe.each(OP_TABLE)("$name", (row) => {
         expect(gradcheck(run, inputs, { rtol: 1e-5, atol: 1e-6 })).toBe(true);
       }
     }));
+
+  test("has the second derivatives that finite differences give", () =>
+    forSeeds((seed) => {
+      const inputs = inputsOf(row, seed).map((input) => input.requiresGrad_());
+      expectHigherDerivatives((...args) => tensorsOf(row.run(...args)), inputs);
+    }, 1));
 });
+
+test("each fused kernel under these operations and their gradients equals its decomposition", () =>
+  forSeeds((seed) => {
+    const compared = compareDecompositions(() => {
+      for (const row of OP_TABLE.filter(({ discrete }) => !discrete)) {
+        const inputs = inputsOf(row, seed).map((input) => input.requiresGrad_());
+        const [output] = tensorsOf(row.run(...inputs));
+        output.backward(uniform(output.shape, seed));
+      }
+    });
+    const fused = ["clamp", "cumprod", "logSoftmax", "sigmoid", "softmax", "square", "tanh"];
+    expect([...compared]).toEqual(expect.arrayContaining(fused.map((name) => `${name}Gradient`)));
+  }, 1));

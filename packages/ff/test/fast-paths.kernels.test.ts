@@ -1,10 +1,9 @@
 import { cat, eye, getNumThreads, manualSeed, randint, randn, setNumThreads, stack, tensor } from "@x/core";
-import { kernel } from "@x/core/internal";
 import { FFConv2d, FFLinear, FFNet, FFRecurrentLayer, FFRNN, MonoForwardLayer, TryAllClasses } from "@x/ff";
 import { GELU, PReLU, ReLU } from "@x/nn";
 import { crossEntropy } from "@x/nn/functional";
 import { Adam, AdamW, SGD } from "@x/nn/optim";
-import { runComposed, runFused } from "@x/test-support";
+import { kernel, runComposed, runFused } from "@x/test-support";
 import fc from "fast-check";
 import { expect, onTestFinished, test } from "vitest";
 import { plainNetStep, plainRecurrentGoodness, plainRecurrentStep, plainStep } from "./plain-algorithms.js";

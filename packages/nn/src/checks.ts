@@ -1,5 +1,5 @@
 import type { Shape, Tensor } from "@x/core";
-import { checkTensor, formatShape, requireIndices, sameShape } from "@x/core/internal";
+import { checkIndexRange, checkTensor, formatShape, sameShape } from "@x/core/internal";
 
 /** Returns `value`, or throws unless it is a tensor of `shape`. */
 export function checkShapeIs(op: string, name: string, value: unknown, shape: Shape): Tensor {
@@ -25,9 +25,7 @@ export function checkIntegral(op: string, name: string, value: unknown): Tensor 
 
 /** Returns `value` as int64, or throws unless it is a tensor of integers in [0, count). A GPU reports the range later. */
 export function checkIndices(op: string, name: string, value: unknown, count: number): Tensor {
-  const indices = checkIntegral(op, name, value);
-  requireIndices(indices, count, (outlier) => `${op}: ${name} holds ${outlier}, which is outside [0, ${count})`);
-  return indices;
+  return checkIndexRange(op, name, checkIntegral(op, name, value), count);
 }
 
 /** Returns `value`, or throws unless it is a tensor that broadcasts to `shape` without enlarging it. */

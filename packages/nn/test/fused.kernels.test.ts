@@ -1,9 +1,8 @@
 import { full, getNumThreads, linspace, ones, randint, setNumThreads, type Tensor, tensor, zeros } from "@x/core";
-import { kernel } from "@x/core/internal";
 import { Parameter } from "@x/nn";
 import * as F from "@x/nn/functional";
 import { Adam, AdamW, SGD } from "@x/nn/optim";
-import { runComposed, runFused } from "@x/test-support";
+import { kernel, runComposed, runFused } from "@x/test-support";
 import fc from "fast-check";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { sampler, scattered, withGradients } from "./tensors.js";

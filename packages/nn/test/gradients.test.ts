@@ -2,6 +2,7 @@ import { Generator, gradcheck, type Tensor, tensor } from "@x/core";
 import { withoutFusion } from "@x/core/internal";
 import { MultiheadAttention } from "@x/nn";
 import * as F from "@x/nn/functional";
+import { compareDecompositions, expectHigherDerivatives } from "@x/test-support";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { leaf, sampler, scattered, withGradients } from "./tensors.js";
@@ -157,6 +158,14 @@ describe.each(TABLE)("%s", (_, fn, ...shapes) => {
     });
   });
 
+  test("has the second derivatives that finite differences give", () => {
+    const sample = sampler(7);
+    expectHigherDerivatives(
+      fn,
+      shapes.map((shape) => leaf(sample(...shape))),
+    );
+  });
+
   test("gives the same on strided, offset and broadcast inputs", () => {
     forInputs((inputs) => {
       expect(withGradients(fn, inputs.map(scattered))).toBeAllclose(withGradients(fn, inputs), CLOSE);
@@ -170,4 +179,17 @@ describe.each(TABLE)("%s", (_, fn, ...shapes) => {
       );
     });
   });
+});
+
+test("each fused kernel under these functions and their gradients equals its decomposition", () => {
+  const sample = sampler(3);
+  const compared = compareDecompositions(() => {
+    for (const [, fn, ...shapes] of TABLE)
+      withGradients(
+        fn,
+        shapes.map((shape) => sample(...shape)),
+      );
+  });
+  const fused = ["batchNorm", "crossEntropy", "elu", "gelu", "hardswish", "layerNorm", "mish", "silu", "softplus"];
+  expect([...compared]).toEqual(expect.arrayContaining(fused.flatMap((name) => [name, `${name}Gradient`])));
 });

@@ -12,10 +12,10 @@ import {
   tensor,
   zeros,
 } from "@x/core";
-import { kernel, withoutFusion } from "@x/core/internal";
+import { withoutFusion } from "@x/core/internal";
 import { Add2d, Involution2d, type Layer, NormConv2d } from "@x/nn";
 import { add2d, conv2d, normConv2d } from "@x/nn/functional";
-import { runComposed, runFused } from "@x/test-support";
+import { expectHigherDerivatives, kernel, runComposed, runFused } from "@x/test-support";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 
@@ -108,6 +108,7 @@ describe.each(Object.entries(LAYERS))("%s", (_, build) => {
     const layer = build(4).to(dtype);
     const x = randn([2, 4, 3, 3], { dtype, requiresGrad: true });
     expect(gradcheck(() => layer.forward(x), [x, ...layer.parameters()])).toBe(true);
+    expectHigherDerivatives(() => layer.forward(x), [x, ...layer.parameters()]);
   });
 
   test("gives the same bits on any number of threads", () => {

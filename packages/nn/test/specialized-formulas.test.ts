@@ -1,6 +1,7 @@
 import { grad, gradcheck, manualSeed, ones, randint, randn, type Tensor, tensor, zeros } from "@x/core";
 import { BlurPool2d, binaryFocalLoss, PiecewiseLinearNumericalEncoder, SPP } from "@x/nn";
 import * as F from "@x/nn/functional";
+import { expectHigherDerivatives } from "@x/test-support";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 
@@ -107,6 +108,7 @@ describe("regression losses", () => {
     );
     const [p, t] = [0, 1].map(() => randn([8], { dtype, requiresGrad: true }));
     expect(gradcheck(() => F.logCoshLoss(p, t, { scale: 0.5 }), [p, t])).toBe(true);
+    expectHigherDerivatives(() => F.logCoshLoss(p, t, { scale: 0.5 }), [p, t]);
   });
 });
 

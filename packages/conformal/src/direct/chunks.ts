@@ -1,5 +1,5 @@
 import { type DType, noGrad, type Shape, type Tensor } from "@x/core";
-import { allocateLike, ELEMENT_BYTES } from "@x/core/internal";
+import { ELEMENT_BYTES, filledLike } from "@x/core/internal";
 
 /** Runs a step of work without gradients. It may free whatever the step made and did not return. */
 export type Scope = <Result>(body: () => Result) => Result;
@@ -22,7 +22,7 @@ export function runInChunks(
 ): Tensor {
   const [total] = input.shape;
   if (total <= size) return scope(() => run(input));
-  const output = allocateLike(input, [total, ...outputShape]);
+  const output = filledLike(input, 0, [total, ...outputShape]);
   noGrad(() => {
     for (let start = 0; start < total; start += size) {
       const count = Math.min(size, total - start);

@@ -1,10 +1,16 @@
+import type { Storage } from "../device/storage.js";
 import { logAllocations } from "../device/storage.js";
 import { withGradMode } from "../dispatch/grad-mode.js";
-import type { Backward, GraphNode } from "../dispatch/node.js";
-import { GradientOwnership } from "../dispatch/temporaries.js";
+import type { SeveralGrads } from "../dispatch/op.js";
+import type { Backward, Edge, Gradient, GraphNode } from "../tensor/graph.js";
+import { isLeafEdge } from "../tensor/graph.js";
 import { formatShape, type Shape, sameShape } from "../tensor/shape.js";
 import { alias, type Tensor } from "../tensor/tensor.js";
-import { countConsumers, type InputsOf, wholeGraph } from "./routes.js";
+import { checkingGradients } from "./anomaly.js";
+import { runHooks } from "./hooks.js";
+import { GradientOwnership } from "./ownership.js";
+import type { NeedsOf, Step } from "./routes.js";
+import { planPass, wholeGraph } from "./routes.js";
 
 /** Undoes broadcasting: sums `grad` over the dimensions that `shape` lacks or has as 1. */
 function sumToShape(grad: Tensor, shape: Shape): Tensor {
@@ -19,101 +25,100 @@ function sumToShape(grad: Tensor, shape: Shape): Tensor {
 
 /** Which gradients a pass hands out, and what happens to each. It may keep the tensor that it is given. */
 export interface GradientSink {
-  wants(node: GraphNode): boolean;
-  receive(node: GraphNode, grad: Tensor): void;
+  wants(edge: Edge): boolean;
+  receive(edge: Edge, grad: Tensor): void;
 }
 
-/** Adds gradients to the `grad` of leaves, and of tensors that retain theirs. */
-export const accumulateIntoGrad: GradientSink = {
-  wants: (node) => node.receiver !== null,
-  receive({ receiver }, grad) {
-    if (receiver?.storedGrad) receiver.storedGrad.add_(grad);
-    else if (receiver) receiver.storedGrad = grad;
-  },
-};
+/** How a backward pass treats the graph. */
+export interface PassSettings {
+  readonly retainGraph: boolean;
+  readonly createGraph: boolean;
+}
 
 class BackwardPass {
-  readonly #pending = new Map<GraphNode, Tensor>();
+  readonly #pending = new Map<Edge, Tensor>();
   readonly #ownership = new GradientOwnership();
+  readonly #dropped = new Set<Storage>();
 
   constructor(
     readonly sink: GradientSink,
     readonly retainGraph: boolean,
-    readonly inputsOf: InputsOf,
   ) {}
 
-  run(root: GraphNode, seed: Tensor): void {
-    const consumers = countConsumers(root, this.inputsOf);
+  run(root: Edge, seed: Tensor, needsOf: NeedsOf): void {
+    const steps = planPass(root, needsOf);
     this.#pending.set(root, seed);
-    const ready = [root];
-    for (let node = ready.pop(); node; node = ready.pop()) {
-      const inputs = this.inputsOf(node);
-      this.#visit(node, inputs);
-      for (const input of inputs) {
-        if (!input) continue;
-        const waiting = (consumers.get(input) as number) - 1;
-        consumers.set(input, waiting);
-        if (waiting === 0) ready.push(input);
+    const ready = [steps.get(root.node) as Step];
+    for (let step = ready.pop(); step; step = ready.pop()) {
+      this.#visit(step);
+      for (const [index, edge] of step.node.inputs.entries()) {
+        const next = edge && step.needs[index] && steps.get(edge.node);
+        if (next && --next.waiting === 0) ready.push(next);
       }
     }
+    // The next step can then reuse the memory of this one's activations.
+    for (const storage of this.#dropped) storage.expectGarbage();
   }
 
-  #visit(node: GraphNode, inputs: GraphNode["inputs"]): void {
-    const runs = inputs.length > 0;
-    const grad = this.#pending.get(node);
-    if (grad) {
-      this.#pending.delete(node);
-      if (this.sink.wants(node)) this.#handOut(node, grad);
-      if (runs) this.#propagate(node, inputs, grad);
-      this.#ownership.drop(grad);
+  #visit({ node, needs }: Step): void {
+    const grads = node.outputs.map((edge) => edge && this.#complete(edge));
+    const backward = needs.includes(true) ? node.backward : null;
+    if (backward && grads.some((grad) => grad !== null)) this.#propagate(node, backward, grads, needs);
+    for (const grad of grads) if (grad) this.#ownership.drop(grad);
+    if (!this.retainGraph) backward?.release(this.#dropped);
+  }
+
+  /** The whole gradient at `edge`, once its hooks and the sink have seen it. */
+  #complete(edge: Edge): Tensor | null {
+    const total = this.#pending.get(edge);
+    if (total === undefined) return null;
+    this.#pending.delete(edge);
+    const grad = runHooks(edge, total);
+    if (grad !== total) this.#ownership.drop(total);
+    if (this.sink.wants(edge)) {
+      const canKeep = isLeafEdge(edge) && this.#ownership.isExclusive(grad);
+      if (canKeep) this.#ownership.disown(grad);
+      this.sink.receive(edge, canKeep ? alias(grad) : grad.clone());
     }
-    if (runs && node.saved && !this.retainGraph) node.backward = node.saved = null;
+    return grad;
   }
 
-  #handOut(node: GraphNode, grad: Tensor): void {
-    const canKeep = node.backward === undefined && this.#ownership.isExclusive(grad);
-    if (canKeep) this.#ownership.disown(grad);
-    this.sink.receive(node, canKeep ? alias(grad) : grad.clone());
-  }
-
-  #propagate(node: GraphNode, inputs: GraphNode["inputs"], grad: Tensor): void {
-    const backward = node.backward as Backward;
-    const needs = inputs.map((input) => input !== null);
-    if (node.foreign) this.#ownership.disown(grad);
+  #propagate(node: GraphNode, backward: Backward, grads: SeveralGrads, needs: readonly boolean[]): void {
+    const differentiate = (): readonly Gradient[] => checkingGradients(node, needs, () => backward.run(grads, needs));
     this.#ownership.adopt(() => {
-      const results = node.foreign ? logAllocations(null, () => backward(grad, needs)) : backward(grad, needs);
+      const results = backward.isForeign ? logAllocations(null, differentiate) : differentiate();
       // Every result is held before any is added, since adding reuses memory that nothing else holds.
-      const held = inputs.map((input, index) => {
-        const result = results[index];
-        return input && result ? this.#ownership.hold(sumToShape(result, input.shape).to(input.dtype)) : null;
+      const held = node.inputs.map((edge, index) => {
+        const result = needs[index] && results[index];
+        return edge && result ? this.#ownership.hold(sumToShape(result, edge.shape).to(edge.dtype)) : null;
       });
-      for (const [index, result] of held.entries()) if (result) this.#add(inputs[index] as GraphNode, result);
+      for (const [index, result] of held.entries()) if (result) this.#add(node.inputs[index] as Edge, result);
     });
   }
 
-  #add(node: GraphNode, grad: Tensor): void {
-    const earlier = this.#pending.get(node);
+  #add(edge: Edge, grad: Tensor): void {
+    const earlier = this.#pending.get(edge);
     if (earlier === undefined) {
-      this.#pending.set(node, grad);
+      this.#pending.set(edge, grad);
       return;
     }
     if (this.#ownership.isExclusive(earlier)) {
       earlier.add_(grad);
     } else {
-      this.#pending.set(node, this.#ownership.hold(earlier.add(grad)));
+      this.#pending.set(edge, this.#ownership.hold(earlier.add(grad)));
       this.#ownership.drop(earlier);
     }
     this.#ownership.drop(grad);
   }
 }
 
-/** Propagates `seed` from `root` through the graph, or through the part of it that `inputsOf` leaves. */
+/** Propagates `seed` from `root` through the graph, or through the part of it that `needsOf` leaves. */
 export function runBackward(
-  root: GraphNode,
+  root: Edge,
   seed: Tensor,
   sink: GradientSink,
-  retainGraph: boolean,
-  inputsOf: InputsOf = wholeGraph,
+  { retainGraph, createGraph }: PassSettings,
+  needsOf: NeedsOf = wholeGraph,
 ): void {
-  withGradMode(false, () => new BackwardPass(sink, retainGraph, inputsOf).run(root, seed));
+  withGradMode(createGraph, () => new BackwardPass(sink, retainGraph).run(root, seed.to(root.dtype), needsOf));
 }

@@ -1,40 +1,53 @@
-import { checkUnchanged, type GraphNode } from "../dispatch/node.js";
+import type { Edge, GraphNode } from "../tensor/graph.js";
 
-/** The inputs to which a pass sends a node's gradients, with null for the others. Without any, the node is not run. */
-export type InputsOf = (node: GraphNode) => GraphNode["inputs"];
+/** For each input of a node, whether a pass sends it a gradient. Without any, the node is not run. */
+export type NeedsOf = (node: GraphNode) => readonly boolean[];
 
 /** Every route from the root to a leaf. */
-export const wholeGraph: InputsOf = (node) => node.inputs;
+export const wholeGraph: NeedsOf = (node) => node.inputs.map((edge) => edge !== null);
 
 /** Only the routes from `root` that end at one of `targets`. */
-export function routesTo(root: GraphNode, targets: Iterable<GraphNode>): InputsOf {
-  // Maps and Sets also visit the entries added on the way, so no depth can overflow the stack.
-  const consumers = new Map<GraphNode, GraphNode[]>([[root, []]]);
-  for (const node of consumers.keys()) {
-    for (const input of node.inputs) if (input && !consumers.get(input)?.push(node)) consumers.set(input, [node]);
+export function routesTo(root: Edge, targets: Iterable<Edge>): NeedsOf {
+  // Sets also visit the entries added on the way, so no depth can overflow the stack.
+  const nodes = new Set([root.node]);
+  const consumers = new Map<Edge, GraphNode[]>();
+  for (const node of nodes) {
+    for (const edge of node.inputs) {
+      if (edge === null) continue;
+      nodes.add(edge.node);
+      if (!consumers.get(edge)?.push(node)) consumers.set(edge, [node]);
+    }
   }
   const useful = new Set(targets);
-  for (const node of useful) for (const consumer of consumers.get(node) ?? []) useful.add(consumer);
-  return (node) => {
-    const inputs = node.inputs.map((input) => (input && useful.has(input) ? input : null));
-    return inputs.some((input) => input !== null) ? inputs : [];
+  for (const edge of useful) {
+    for (const consumer of consumers.get(edge) ?? []) {
+      if (!nodes.delete(consumer)) continue;
+      for (const output of consumer.outputs) if (output) useful.add(output);
+    }
+  }
+  return (node) => node.inputs.map((edge) => edge !== null && useful.has(edge));
+}
+
+/** One node's part in a backward pass. */
+export interface Step {
+  readonly node: GraphNode;
+  readonly needs: readonly boolean[];
+  /** How many gradients have yet to reach its outputs. */
+  waiting: number;
+}
+
+/** The step of each node that a pass reaches. Throws if any could not be run, so that nothing changes. */
+export function planPass(root: Edge, needsOf: NeedsOf): Map<GraphNode, Step> {
+  const steps = new Map<GraphNode, Step>();
+  const stepOf = (node: GraphNode): Step => {
+    const step = steps.get(node) ?? { node, needs: needsOf(node), waiting: 0 };
+    steps.set(node, step);
+    return step;
   };
-}
-
-function checkRunnable({ name, backward, saved }: GraphNode): void {
-  if (backward === null) {
-    throw new Error(`backward: the graph of ${name} was already used; pass { retainGraph: true } the first time`);
+  stepOf(root.node);
+  for (const { node, needs } of steps.values()) {
+    if (needs.includes(true)) node.backward?.check(needs);
+    for (const [index, edge] of node.inputs.entries()) if (edge && needs[index]) stepOf(edge.node).waiting++;
   }
-  for (const tensor of saved ?? []) checkUnchanged(name, tensor);
-}
-
-/** How many operations pass a gradient to each node. Throws first if the graph cannot be run, so nothing changes. */
-export function countConsumers(root: GraphNode, inputsOf: InputsOf): Map<GraphNode, number> {
-  const consumers = new Map([[root, 0]]);
-  for (const node of consumers.keys()) {
-    const inputs = inputsOf(node);
-    if (inputs.length > 0) checkRunnable(node);
-    for (const input of inputs) if (input) consumers.set(input, (consumers.get(input) ?? 0) + 1);
-  }
-  return consumers;
+  return steps;
 }

@@ -40,6 +40,20 @@ export function checkFinite(op: string, name: string, value: unknown, min = -Inf
   throw new RangeError(`${op}: ${name} must be a finite number${bounds}, got ${number}`);
 }
 
+/** Returns `value`, or throws unless it is a whole number of at least `min`. */
+export function checkInteger(op: string, name: string, value: unknown, min: number = -Infinity): number {
+  if (Number.isSafeInteger(value) && (value as number) >= min) return value as number;
+  const bound = min === -Infinity ? "" : ` of at least ${min}`;
+  throw new RangeError(`${op}: ${name} must be a whole number${bound}, got ${describe(value)}`);
+}
+
+/** Returns a copy of `values`, or throws unless it is an array of whole numbers of at least `min`. */
+export function checkIntegers(op: string, name: string, values: unknown, min: number = -Infinity): number[] {
+  if (!Array.isArray(values))
+    throw new TypeError(`${op}: ${name} must be an array of numbers, got ${describe(values)}`);
+  return Array.from(values, (value) => checkInteger(op, `each entry of ${name}`, value, min));
+}
+
 /** Returns `value`, or throws unless it is a function. */
 export function checkFunction<Value>(op: string, name: string, value: Value): Value {
   if (typeof value === "function") return value;

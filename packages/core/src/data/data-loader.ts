@@ -1,8 +1,8 @@
 import { describe, readOptions } from "../checks/options.js";
+import { checkInteger } from "../checks/values.js";
 import { arange } from "../ops/creation/factories.js";
 import { randperm } from "../ops/random/factories.js";
 import { Generator } from "../tensor/generator.js";
-import { checkInteger } from "../tensor/shape.js";
 import { checkTensor, type Tensor } from "../tensor/tensor.js";
 import { checkDataset, collate, type Dataset } from "./dataset.js";
 

@@ -1,8 +1,9 @@
+import { checkInteger, checkIntegers } from "../checks/values.js";
 import "../methods/install.js";
 import { describe } from "../checks/options.js";
 import { tensor } from "../ops/creation/from-data.js";
 import { stack } from "../ops/indexing/join.js";
-import { checkInteger, checkIntegers, formatShape } from "../tensor/shape.js";
+import { formatShape } from "../tensor/shape.js";
 import { checkTensor, Tensor } from "../tensor/tensor.js";
 
 /** Numbered samples, each an array of tensors such as `[input, target]`. */

@@ -29,3 +29,9 @@ export function collector(): Collector {
   collect ??= exposeCollector();
   return collect;
 }
+
+/** The bytes of long-lived JavaScript objects, which a full collection has to visit. */
+export function heapBytes(): number {
+  const spaces = process.getBuiltinModule("node:v8").getHeapSpaceStatistics();
+  return spaces.reduce((bytes, space) => bytes + (space.space_name.startsWith("new_") ? 0 : space.space_used_size), 0);
+}

@@ -1,5 +1,5 @@
 import type { DeviceAddon } from "@x/native";
-import { collector } from "./collector.js";
+import { collector, heapBytes } from "./collector.js";
 
 const MB = 2 ** 20;
 /** Dead results take turns until a collection finds them. More than this falls out of a shared last-level cache. */
@@ -10,6 +10,12 @@ const MAJOR_HEADROOM = 192 * MB;
 /** Extra headroom for each millisecond that a full collection takes, so that a large JS heap is marked less often. */
 const HEADROOM_PER_MS = 8 * MB;
 const MAX_HEADROOM = 2048 * MB;
+/** Activations outlive minor collections. A full one is worth its time once this much of them is dead. */
+const DEAD_ACTIVATIONS = 32 * MB;
+/** A full collection takes longer with a larger JS heap, so it must then find this many times the heap's size. */
+const DEAD_BYTES_PER_HEAP_BYTE = 4;
+/** V8 promotes an object that lives through this many minor collections, and only a full one can free it then. */
+const PROMOTING_COLLECTIONS = 2;
 /** Each block also costs bookkeeping, so tiny ones must bring a collection nearer too. */
 const BLOCK_OVERHEAD = 1024;
 
@@ -23,6 +29,9 @@ export class MemoryPool {
   #bytesSinceSweep = 0;
   #majorThreshold = MAJOR_HEADROOM;
   #lastMajorMs = 0;
+  #collections = 0;
+  #expectedGarbage = 0;
+  #isMajorDue = false;
 
   constructor(device: string, addon: DeviceAddon) {
     this.#device = device;
@@ -34,11 +43,26 @@ export class MemoryPool {
    * collections is kept until a major one, so it must not spend one of them before it has a block.
    */
   collectIfDue(wanted: number): void {
+    if (this.#isMajorDue) this.collectAll();
     // A large block comes early, so that it can be the last one again, which is still in cache.
     if (this.#bytesSinceSweep < (wanted < LARGE_BLOCK ? MINOR_INTERVAL : LARGE_BLOCK)) return;
     collector()({ type: "minor" });
+    this.#collections++;
     this.#bytesSinceSweep = 0;
     if (this.#addon.sweep(false) > this.#majorThreshold) this.collectAll();
+  }
+
+  /** A clock that tells the age of a block's owner. */
+  get collections(): number {
+    return this.#collections;
+  }
+
+  /** Notes that a block made at `bornAt` has probably just become unreachable, to reclaim it before taking more. */
+  expectGarbage(bytes: number, bornAt: number): void {
+    if (this.#isMajorDue || this.#collections - bornAt < PROMOTING_COLLECTIONS) return;
+    this.#expectedGarbage += bytes;
+    if (this.#expectedGarbage < DEAD_ACTIVATIONS) return;
+    this.#isMajorDue = this.#expectedGarbage >= DEAD_BYTES_PER_HEAP_BYTE * heapBytes();
   }
 
   /** A block that lives as long as `owner` does. Returns its handle. */
@@ -70,6 +94,7 @@ export class MemoryPool {
     const collect = collector();
     const start = performance.now();
     collect();
+    this.#collections += PROMOTING_COLLECTIONS;
     const elapsed = performance.now() - start;
     // One slow collection may only mean a busy machine.
     const typical = Math.min(elapsed, this.#lastMajorMs);
@@ -77,5 +102,7 @@ export class MemoryPool {
     const headroom = Math.min(MAX_HEADROOM, Math.max(MAJOR_HEADROOM, typical * HEADROOM_PER_MS));
     this.#majorThreshold = 2 * this.#addon.sweep(true) + headroom;
     this.#bytesSinceSweep = 0;
+    this.#expectedGarbage = 0;
+    this.#isMajorDue = false;
   }
 }

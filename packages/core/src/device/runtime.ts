@@ -1,5 +1,5 @@
 import { readOptions } from "../checks/options.js";
-import { checkInteger } from "../tensor/shape.js";
+import { checkInteger } from "../checks/values.js";
 import { backendOf, cpuBackend, type Device, openGpus } from "./backend.js";
 import { type CudaInfo, findCuda } from "./gpu.js";
 

@@ -5,11 +5,15 @@ const DISPOSED = -1;
 const TRANSFER_BYTES = 2 ** 24;
 
 let allocationLog: Storage[] | null = null;
+let storageCount = 0;
 
 /** A block of device memory, shared by a tensor and its views. It returns to the pool once none of them is reachable. */
 export class Storage {
   /** Counts writes, so that autograd and caches can tell that the values changed. */
   version = 0;
+  /** How many storages were made before this one. */
+  readonly serial = storageCount++;
+  readonly #bornAt: number;
   #handle: number;
 
   constructor(
@@ -17,7 +21,8 @@ export class Storage {
     readonly bytes: number,
   ) {
     this.#handle = backend.memory.allocate(this, bytes);
-    allocationLog?.push(this);
+    this.#bornAt = backend.memory.collections;
+    logAllocation(this);
   }
 
   /** The addon's name for the block. */
@@ -30,10 +35,26 @@ export class Storage {
     return this.#handle === DISPOSED;
   }
 
+  /** Tells the pool that this memory is probably no longer in use. */
+  expectGarbage(): void {
+    this.backend.memory.expectGarbage(this.bytes, this.#bornAt);
+  }
+
   dispose(): void {
     if (this.#handle !== DISPOSED) this.backend.memory.release(this.#handle, this.bytes);
     this.#handle = DISPOSED;
   }
+}
+
+/** A test of whether a storage was made after this call. */
+export function madeFromNowOn(): (storage: Storage) => boolean {
+  const first = storageCount;
+  return ({ serial }) => serial >= first;
+}
+
+/** Enters a storage in the present log, as if it had just been made. */
+export function logAllocation(storage: Storage): void {
+  allocationLog?.push(storage);
 }
 
 /** Runs `body` and appends each storage that it creates to `log`. With null, hides them from any enclosing log. */

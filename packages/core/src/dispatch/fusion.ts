@@ -1,10 +1,11 @@
 import type { Tensor } from "../tensor/tensor.js";
+import type { Kernel } from "./kernel.js";
 
 let enabled = true;
 
-/** Whether to run the fused kernel `name` on the device of `tensor`, rather than the same thing in plain operations. */
-export function canFuse(name: string, tensor: Tensor): boolean {
-  return enabled && tensor.storage.backend.kernelIds.has(name);
+/** Whether to run a fused kernel on the device of `tensor`, rather than the same thing in plain operations. */
+export function canFuse(kernel: Kernel, tensor: Tensor): boolean {
+  return enabled && tensor.storage.backend.kernelIds.has(kernel.kernelName);
 }
 
 /** Runs `body` as on a device without fused kernels, which gives a test the values to compare those with. */

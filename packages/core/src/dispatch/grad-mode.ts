@@ -18,7 +18,8 @@ export function withGradMode<Result>(mode: boolean, body: () => Result): Result 
   }
 }
 
-function runUserCode<Result>(op: string, mode: boolean, body: () => Result): Result {
+/** Runs a user's function with recording on or off. It must not be async. */
+export function runUserCode<Result>(op: string, mode: boolean, body: () => Result): Result {
   if (typeof body !== "function") throw new TypeError(`${op}: expected a function, got ${describe(body)}`);
   const refusal = (): TypeError =>
     new TypeError(

@@ -1,7 +1,8 @@
 import { describe } from "../checks/options.js";
+import { observeLaunches } from "../device/backend.js";
 import { ELEMENT_BYTES } from "../device/dtype.js";
+import type { KernelArgument } from "../device/wire.js";
 import { Tensor } from "../tensor/tensor.js";
-import { type KernelArgument, observeLaunches } from "./kernel.js";
 
 /** The calls of one kernel, added up. */
 export interface OpProfile {

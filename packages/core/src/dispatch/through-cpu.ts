@@ -1,35 +1,27 @@
-import { type Backend, cpuBackend } from "../device/backend.js";
+import { cpuBackend } from "../device/backend.js";
 import { copyStorage, Storage } from "../device/storage.js";
+import type { KernelArgument } from "../device/wire.js";
+import { mixedDevices } from "../device/wire.js";
 import { Tensor } from "../tensor/tensor.js";
-import type { KernelArgument } from "./kernel.js";
 
-/** The error for a call whose tensors are not all on the device of `backend`. */
-export function mixedDevices(name: string, backend: Backend, other: Tensor): Error {
-  return new Error(
-    `${name}: tensors are on different devices: ${backend.device} and ${other.device}; move one with to()`,
-  );
-}
-
-/** Runs a kernel that a GPU lacks on copies of its tensors' memory, and copies all of that back. */
-export function throughCpu(
-  name: string,
-  args: readonly [Tensor, ...KernelArgument[]],
-  run: (args: KernelArgument[]) => number,
-): number {
-  const { backend } = args[0].storage;
+/** Runs a kernel that a GPU lacks on copies of its tensors' memory, and copies back that of its outputs. */
+export function launchThroughCpu(name: string, args: readonly KernelArgument[], kinds: readonly string[]): number {
+  const { backend } = (args[0] as Tensor).storage;
   const copies = new Map<Storage, Storage>();
-  const moved = args.map((argument) => {
+  const written = new Set<Storage>();
+  const moved = args.map((argument, index) => {
     if (!(argument instanceof Tensor)) return argument;
     const { storage, dtype, shape, strides, offset } = argument;
     if (storage.backend !== backend) throw mixedDevices(name, backend, argument);
     const copy = copies.get(storage) ?? new Storage(cpuBackend(), storage.bytes);
     if (!copies.has(storage)) copyStorage(copy, storage);
     copies.set(storage, copy);
+    if (kinds[index]?.startsWith("out")) written.add(storage);
     return new Tensor(copy, dtype, shape, strides, offset);
   });
   try {
-    const count = run(moved);
-    for (const [storage, copy] of copies) copyStorage(storage, copy);
+    const count = cpuBackend().launch(name, moved);
+    for (const storage of written) copyStorage(storage, copies.get(storage) as Storage);
     return count;
   } finally {
     for (const copy of copies.values()) copy.dispose();

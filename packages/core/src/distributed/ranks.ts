@@ -1,5 +1,5 @@
 import { describe } from "../checks/options.js";
-import { checkInteger } from "../tensor/shape.js";
+import { checkInteger } from "../checks/values.js";
 import { currentJob } from "./communicator.js";
 import { gatherValues } from "./values.js";
 

@@ -1,10 +1,10 @@
 import { readOptions } from "../checks/options.js";
+import { checkInteger } from "../checks/values.js";
 import type { BatchSampler } from "../data/data-loader.js";
 import { checkDataset, type Dataset } from "../data/dataset.js";
 import { arange } from "../ops/creation/factories.js";
 import { randperm } from "../ops/random/factories.js";
 import { Generator } from "../tensor/generator.js";
-import { checkInteger } from "../tensor/shape.js";
 import type { Tensor } from "../tensor/tensor.js";
 import { shareOf } from "./ranks.js";
 

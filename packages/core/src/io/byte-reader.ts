@@ -1,5 +1,5 @@
 import { pipeline, type Transform } from "node:stream";
-import { checkInteger } from "../tensor/shape.js";
+import { checkInteger } from "../checks/values.js";
 import { checkAvailable, type InputFile, readRange } from "./source.js";
 
 /** How much of a large file is held in JavaScript memory at a time. A multiple of every element size. */

@@ -1,15 +1,14 @@
-import { accumulateAndNotify } from "../autograd/after-backward.js";
-import { runBackward } from "../autograd/engine.js";
-import { requireNode, seedGradient } from "../autograd/grad.js";
-import { describe, isPlainObject, readOptions } from "../checks/options.js";
-import { createLeafNode } from "../dispatch/node.js";
+import { accumulateGradients } from "../autograd/accumulate.js";
+import type { BackwardOptions } from "../autograd/grad.js";
+import { readPassOptions, requireEdge, seedGradient } from "../autograd/grad.js";
+import type { GradientHook, HookHandle } from "../autograd/hooks.js";
+import { addGradientHook } from "../autograd/hooks.js";
+import { describe, isPlainObject } from "../checks/options.js";
+import { checkFunction } from "../checks/values.js";
+import { createLeafEdge } from "../tensor/graph.js";
 import { alias, checkFloating, type Tensor } from "../tensor/tensor.js";
 
-/** The options of `backward`. */
-export interface BackwardOptions {
-  /** Keeps the graph, so that it can be differentiated again. Default false. */
-  retainGraph?: boolean;
-}
+export type { BackwardOptions };
 
 /** Adds this tensor's gradient to the `grad` of each leaf. Without `gradient`, it must have one element. */
 export function backward(this: Tensor, options?: BackwardOptions): void;
@@ -17,11 +16,8 @@ export function backward(this: Tensor, options?: BackwardOptions): void;
 export function backward(this: Tensor, gradient: Tensor | undefined, options?: BackwardOptions): void;
 export function backward(this: Tensor, first?: Tensor | BackwardOptions, second?: BackwardOptions): void {
   const [gradient, options] = isPlainObject(first) ? [undefined, first] : [first as Tensor | undefined, second];
-  const { retainGraph } = readOptions<BackwardOptions, { retainGraph: false }>("backward", options, {
-    retainGraph: false,
-  });
-  const [root, seed] = [requireNode("backward", this), seedGradient("backward", this, gradient)];
-  accumulateAndNotify((sink) => runBackward(root, seed, sink, retainGraph));
+  const settings = readPassOptions("backward", options);
+  accumulateGradients(requireEdge("backward", this), seedGradient("backward", this, gradient), settings);
 }
 
 /** The same memory, outside the graph. */
@@ -37,14 +33,22 @@ export function requiresGrad_(this: Tensor, requiresGrad: boolean = true): Tenso
   if (requiresGrad === this.requiresGrad) return this;
   if (!this.isLeaf) throw new Error("requiresGrad_: only a leaf can stop requiring gradients; use detach()");
   if (requiresGrad) checkFloating("requiresGrad_", this, "a tensor that requires gradients");
-  if (this.node) this.node.receiver = null;
-  this.node = requiresGrad ? createLeafNode(this) : null;
+  if (this.edge) this.edge.receiver = null;
+  this.edge = requiresGrad ? createLeafEdge(this) : null;
   this.origin = null;
   return this;
 }
 
 /** Makes `backward` fill this tensor's `grad` although it is not a leaf, and returns it. */
 export function retainGrad(this: Tensor): Tensor {
-  requireNode("retainGrad", this).receiver = this;
+  requireEdge("retainGrad", this).receiver = this;
   return this;
+}
+
+/**
+ * Calls `hook` with this tensor's whole gradient in each backward pass, before that is stored or passed on. If the hook
+ * returns a tensor, that replaces the gradient.
+ */
+export function registerHook(this: Tensor, hook: GradientHook): HookHandle {
+  return addGradientHook(requireEdge("registerHook", this), checkFunction("registerHook", "the hook", hook));
 }

@@ -8,10 +8,12 @@ import * as inPlace from "../ops/elementwise/in-place.js";
 import * as ternary from "../ops/elementwise/ternary.js";
 import * as unary from "../ops/elementwise/unary.js";
 import * as counting from "../ops/indexing/counting.js";
+import * as entries from "../ops/indexing/entries.js";
 import * as indexing from "../ops/indexing/gather-scatter.js";
 import * as masking from "../ops/indexing/masking.js";
 import * as rearrange from "../ops/indexing/rearrange.js";
 import * as sorting from "../ops/indexing/sorting.js";
+import * as softmax from "../ops/normalization/softmax.js";
 import * as matmul from "../ops/product/matmul.js";
 import * as randomFill from "../ops/random/sampling.js";
 import * as extrema from "../ops/reduction/extrema.js";
@@ -30,6 +32,7 @@ type Methods = typeof autograd &
   typeof compare &
   typeof convert &
   typeof counting &
+  typeof entries &
   typeof extrema &
   typeof inPlace &
   typeof indexing &
@@ -41,6 +44,7 @@ type Methods = typeof autograd &
   typeof reshape &
   typeof scan &
   typeof slicing &
+  typeof softmax &
   typeof sorting &
   typeof statistics &
   typeof ternary &
@@ -61,6 +65,7 @@ const methods: Methods = {
   ...compare,
   ...convert,
   ...counting,
+  ...entries,
   ...extrema,
   ...inPlace,
   ...indexing,
@@ -72,6 +77,7 @@ const methods: Methods = {
   ...reshape,
   ...scan,
   ...slicing,
+  ...softmax,
   ...sorting,
   ...statistics,
   ...ternary,

@@ -1,5 +1,4 @@
 import { isFloating } from "../device/dtype.js";
-import { noGrad } from "../dispatch/grad-mode.js";
 import { cat } from "../ops/indexing/join.js";
 import { formatShape } from "../tensor/shape.js";
 import type { Tensor } from "../tensor/tensor.js";
@@ -41,7 +40,7 @@ function formatValues(tensor: Tensor): string {
   const shortened = tensor.shape.map((size) => tensor.numel() > SHORTEN_ABOVE && size > 2 * EDGE_ITEMS);
   const keepEdges = (kept: Tensor, shorten: boolean, dim: number): Tensor =>
     shorten ? cat([kept.narrow(dim, 0, EDGE_ITEMS), kept.narrow(dim, -EDGE_ITEMS, EDGE_ITEMS)], dim) : kept;
-  const shown = noGrad(() => shortened.reduce(keepEdges, tensor));
+  const shown = shortened.reduce(keepEdges, tensor.detach());
   const texts = formatElements(shown);
   let next = 0;
   const block = (dim: number): string => {

@@ -1,5 +1,5 @@
 import { describe } from "../checks/options.js";
-import { checkInteger } from "./shape.js";
+import { checkInteger } from "../checks/values.js";
 
 /** All that decides a generator's future values. It is plain JSON. */
 export interface GeneratorState {
@@ -50,10 +50,24 @@ export function manualSeed(seed: number): Generator {
   return defaultGenerator.manualSeed(seed);
 }
 
+let drawLogs: readonly Map<Generator, GeneratorState>[] = [];
+
+/** Runs `body`, and notes in `log` the state that each generator had before its first draw there. */
+export function logDraws<Result>(log: Map<Generator, GeneratorState>, body: () => Result): Result {
+  const outer = drawLogs;
+  drawLogs = [...outer, log];
+  try {
+    return body();
+  } finally {
+    drawLogs = outer;
+  }
+}
+
 /** Takes the next draw of a generator. One draw fills a tensor of any size. */
-export function nextDraw(op: string, generator: Generator = defaultGenerator): [seed: number, offset: number] {
+export function nextDraw(op: string, generator: Generator = defaultGenerator): GeneratorState {
   if (!(generator instanceof Generator)) throw new TypeError(`${op}: expected a Generator, got ${describe(generator)}`);
-  const { seed, offset } = generator.getState();
-  generator.setState({ seed, offset: offset + 1 });
-  return [seed, offset];
+  const state = generator.getState();
+  for (const log of drawLogs) if (!log.has(generator)) log.set(generator, state);
+  generator.setState({ seed: state.seed, offset: state.offset + 1 });
+  return state;
 }

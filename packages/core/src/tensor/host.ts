@@ -1,6 +1,5 @@
 import type { Backend } from "../device/backend.js";
 import { type DType, ELEMENT_BYTES } from "../device/dtype.js";
-import { copyStorage } from "../device/storage.js";
 import { formatShape, type Shape } from "./shape.js";
 import { alias, allocate, type Tensor } from "./tensor.js";
 
@@ -59,17 +58,18 @@ export function fromBytes(source: NodeJS.TypedArray, shape: Shape, dtype: DType,
   return tensor;
 }
 
+let graphReads = 0;
+
+/** How often the elements of a tensor that requires gradients have been read. No gradient follows such a read. */
+export function countGraphReads(): number {
+  return graphReads;
+}
+
 /** A copy of the elements of `tensor`, row-major. */
 export function readElements(tensor: Tensor): TensorData {
+  if (tensor.requiresGrad) graphReads++;
   const elements = new HOST_ARRAYS[tensor.dtype](tensor.numel());
   const isHalf = tensor.dtype === "float16" || tensor.dtype === "bfloat16";
   readBytes((isHalf ? alias(tensor).to("float32") : alias(tensor)).contiguous(), elements);
   return elements;
-}
-
-/** A contiguous copy on another device, unknown to autograd. */
-export function moveTo(tensor: Tensor, backend: Backend): Tensor {
-  const [source, target] = [alias(tensor).contiguous(), allocate(tensor.shape, tensor.dtype, backend)];
-  copyStorage(target.storage, source.storage, source.offset * ELEMENT_BYTES[source.dtype]);
-  return target;
 }

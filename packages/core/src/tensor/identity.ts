@@ -1,5 +1,5 @@
 import { isFloating } from "../device/dtype.js";
-import { createLeafNode } from "../dispatch/node.js";
+import { createLeafEdge } from "./graph.js";
 import { checkTensor, Tensor } from "./tensor.js";
 
 /** The base of subclasses such as `Parameter`: a new leaf over the memory of `source`. */
@@ -14,7 +14,7 @@ export class TensorAlias extends Tensor {
 export function replaceData(target: Tensor, source: Tensor): void {
   const { storage, dtype, shape, strides, offset } = source;
   Object.assign(target, { storage, dtype, shape, strides, offset, origin: null, storedGrad: null });
-  target.node = target.node && isFloating(dtype) ? createLeafNode(target) : null;
+  target.edge = target.edge && isFloating(dtype) ? createLeafEdge(target) : null;
 }
 
 /** A token for the present values of a tensor. See `isUnchanged`. */
@@ -35,7 +35,7 @@ export function isUnchanged(tensor: Tensor, since: Stamp): boolean {
   return since.version === storage.version && since.storage.deref() === storage;
 }
 
-/** Records a write that a kernel made directly, so that autograd and caches notice it. */
+/** Records a write that no operation made, so that autograd and caches notice it. */
 export function markWritten(tensor: Tensor): void {
   tensor.storage.version++;
 }

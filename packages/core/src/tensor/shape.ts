@@ -1,4 +1,4 @@
-import { describe } from "../checks/options.js";
+import { checkInteger, checkIntegers } from "../checks/values.js";
 
 /** The size of each dimension. */
 export type Shape = readonly number[];
@@ -33,20 +33,6 @@ export function contiguousStrides(shape: Shape): number[] {
     stride *= shape[dim] || 1;
   }
   return strides;
-}
-
-/** Returns `value`, or throws unless it is a whole number of at least `min`. */
-export function checkInteger(op: string, name: string, value: unknown, min: number = -Infinity): number {
-  if (Number.isSafeInteger(value) && (value as number) >= min) return value as number;
-  const bound = min === -Infinity ? "" : ` of at least ${min}`;
-  throw new RangeError(`${op}: ${name} must be a whole number${bound}, got ${describe(value)}`);
-}
-
-/** Returns a copy of `values`, or throws unless it is an array of whole numbers of at least `min`. */
-export function checkIntegers(op: string, name: string, values: unknown, min: number = -Infinity): number[] {
-  if (!Array.isArray(values))
-    throw new TypeError(`${op}: ${name} must be an array of numbers, got ${describe(values)}`);
-  return Array.from(values, (value) => checkInteger(op, `each entry of ${name}`, value, min));
 }
 
 /** Returns a copy of a user's shape, or throws if no tensor can have it. */

@@ -22,7 +22,7 @@ export function extent({ shape, strides }: Layout): number {
 
 /** Whether a dimension repeats one element, as after `expand`. */
 export function isExpanded({ shape, strides }: Layout): boolean {
-  return strides.some((stride, dim) => stride === 0 && shape[dim] > 1);
+  return strides.some((stride, dim) => stride === 0 && shape[dim] > 1) && !shape.includes(0);
 }
 
 /** Whether two positions might share an element. False is certain; true is cautious. */

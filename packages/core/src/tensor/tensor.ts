@@ -2,7 +2,8 @@ import { describe } from "../checks/options.js";
 import { type Backend, backendOf, type Device } from "../device/backend.js";
 import { type DType, ELEMENT_BYTES, isFloating } from "../device/dtype.js";
 import { Storage } from "../device/storage.js";
-import type { GraphNode, ViewOrigin } from "../dispatch/node.js";
+import type { Edge, GradFn, ViewOrigin } from "./graph.js";
+import { isLeafEdge } from "./graph.js";
 import { contiguousStrides, countElements, formatShape, type Shape, sameShape } from "./shape.js";
 import { isRowMajor } from "./strides.js";
 
@@ -21,8 +22,8 @@ export class Tensor {
   declare readonly strides: Shape;
   /** @internal */
   declare readonly offset: number;
-  /** @internal The operation that made this tensor, or the accumulator of a leaf that needs gradients. */
-  declare node: GraphNode | null;
+  /** @internal Its place in the graph, if it needs gradients. That of a view may be stale: see `currentEdge`. */
+  declare edge: Edge | null;
   /** @internal Set on a view, so that writes through it and to its base reach the graph. */
   declare origin: ViewOrigin | null;
   /** @internal */
@@ -36,7 +37,7 @@ export class Tensor {
     this.shape = shape;
     this.strides = strides;
     this.offset = offset;
-    this.node = null;
+    this.edge = null;
     this.origin = null;
     this.storedGrad = null;
   }
@@ -53,7 +54,7 @@ export class Tensor {
 
   /** Whether operations on this tensor are recorded for `backward`. It can be set on a leaf. */
   get requiresGrad(): boolean {
-    return this.node !== null || (this.origin?.tracked === true && this.origin.base.node !== null);
+    return this.edge !== null || (this.origin?.tracked === true && this.origin.base.edge !== null);
   }
 
   set requiresGrad(requiresGrad: boolean) {
@@ -62,7 +63,12 @@ export class Tensor {
 
   /** Whether no recorded operation made this tensor. Only leaves keep their `grad`, unless `retainGrad` is called. */
   get isLeaf(): boolean {
-    return this.node === null ? !this.requiresGrad : this.node.backward === undefined;
+    return this.edge === null ? !this.requiresGrad : isLeafEdge(this.edge);
+  }
+
+  /** The operation that made this tensor, or null for a leaf. */
+  get gradFn(): GradFn | null {
+    return this.isLeaf ? null : { name: this.edge?.node.name ?? "view" };
   }
 
   /** The gradient that `backward` has accumulated, or null. */
@@ -125,6 +131,20 @@ export function alias(
   offset: number = source.offset,
 ): Tensor {
   return new Tensor(source.storage, source.dtype, shape, strides, offset);
+}
+
+/** The memory of `source` at the place `edge` in the graph. */
+export function aliasAt(source: Tensor, edge: Edge | null): Tensor {
+  const tensor = alias(source);
+  tensor.edge = edge;
+  return tensor;
+}
+
+/** Throws unless all tensors have one dtype, which it returns. */
+export function commonDType(op: string, first: Tensor, ...rest: (Tensor | null)[]): DType {
+  const odd = rest.find((tensor) => tensor !== null && checkTensor(op, tensor).dtype !== first.dtype);
+  if (odd) throw new TypeError(`${op}: dtypes differ: ${first.dtype} and ${odd.dtype}; convert one with to()`);
+  return first.dtype;
 }
 
 /** Returns `value`, or throws unless it is a tensor. */

@@ -1,5 +1,4 @@
 import { ones, tensor, zeros } from "@x/core";
-import { kernel } from "@x/core/internal";
 import {
   CoordinateMap,
   quantize,
@@ -9,6 +8,7 @@ import {
   sparseConvTranspose,
   sparseMaxPool,
 } from "@x/core/sparse";
+import { kernel } from "@x/test-support";
 import { describe, expect, test } from "vitest";
 import { int32 } from "./twins.js";
 

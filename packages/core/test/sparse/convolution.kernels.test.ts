@@ -1,6 +1,7 @@
 import { getNumThreads, grad, gradcheck, ones, rand, randn, setNumThreads, tensor } from "@x/core";
 import { convolution, transposedConvolution } from "@x/core/internal";
 import { SparseTensor, sparseConv, sparseConvTranspose, sparseSumPool } from "@x/core/sparse";
+import { expectHigherDerivatives } from "@x/test-support";
 import fc from "fast-check";
 import { expect, onTestFinished, test } from "vitest";
 import {
@@ -124,6 +125,7 @@ test("down and up again agrees with finite differences", () => {
     return sparseConvTranspose(coarse, up, { stride: 2 }).features;
   };
   expect(gradcheck(roundTrip, [leaf([6, 2]), leaf([3, 2, 3, 3]), leaf([3, 2, 2, 2]), leaf([3])])).toBe(true);
+  expectHigherDerivatives(roundTrip, [leaf([6, 2]), leaf([3, 2, 3, 3]), leaf([3, 2, 2, 2]), leaf([3])]);
 });
 
 test("a sample never sees another, and the ends of int32 do not wrap", () => {

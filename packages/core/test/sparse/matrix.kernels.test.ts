@@ -1,5 +1,6 @@
 import { gradcheck, rand, randn, tensor, zeros } from "@x/core";
 import { SparseMatrix } from "@x/core/sparse";
+import { expectHigherDerivatives } from "@x/test-support";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { between, expectTwins, forAll, int32, leaf } from "./twins.js";
@@ -119,6 +120,7 @@ test("products agree with finite differences", () => {
     return matrix.matmul(matrix.transpose()).add(matrix).matmul(dense);
   };
   expect(gradcheck(chain, [leaf([5]), leaf([3, 2])])).toBe(true);
+  expectHigherDerivatives(chain, [leaf([5]), leaf([3, 2])]);
 });
 
 test.each(["float16", "bfloat16"])("%s is summed in float32", (dtype) => {

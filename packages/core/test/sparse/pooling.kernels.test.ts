@@ -9,6 +9,7 @@ import {
   sparseMaxPool,
   sparseSumPool,
 } from "@x/core/sparse";
+import { expectHigherDerivatives } from "@x/test-support";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import {
@@ -77,6 +78,7 @@ test.each([
 test.each([sparseSumPool, sparseAvgPool, sparseMaxPool])("%o agrees with finite differences", (pool) => {
   const sites = int32([0, -1, 0, 0, 0, 1, 0, 4, 1, 0], [5, 2]);
   expect(gradcheck((x) => pool(new SparseTensor(x, sites), 3, { stride: 2 }).features, [leaf([5, 2])])).toBe(true);
+  expectHigherDerivatives((x) => pool(new SparseTensor(x, sites), 3, { stride: 2 }).features, [leaf([5, 2])]);
 });
 
 describe("max pooling", () => {

@@ -1,6 +1,6 @@
 import type { Tensor } from "@x/core";
 import { checkFloating, defineSignature, readOptions } from "@x/core/internal";
-import { type Activity, activateRelu, isPlainRelu, suitsKernels } from "../step/activity.js";
+import { type Activity, activateRelu, isPlainRelu } from "../step/activity.js";
 import { CONV_DEFAULTS, ConvLayer, type ConvLayerOptions } from "./conv-layer.js";
 import { REBUILT_RATE } from "./local-layer.js";
 
@@ -36,8 +36,8 @@ export class FFConv2d extends ConvLayer {
   #activate(sums: Tensor): Activity {
     const [images, channels, height, width] = sums.shape;
     const byClass = [images * this.outputClasses, (channels / this.outputClasses) * height * width];
-    if (isPlainRelu(this.activationFn) && suitsKernels(sums)) {
-      return activateRelu({ rows: byClass[0], products: [sums.view(byClass)], bias: null, beta: 1, previous: null });
+    if (isPlainRelu(this.activationFn)) {
+      return activateRelu({ rows: byClass[0], products: [sums.reshape(byClass)], bias: null, beta: 1, previous: null });
     }
     const output = this.activationFn.forward(sums).reshape(byClass);
     return { output: output.detach(), meanSquare: output.square().mean(1) };

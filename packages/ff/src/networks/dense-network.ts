@@ -1,11 +1,11 @@
 import { cat, type Tensor } from "@x/core";
-import { checkFinite, checkInteger } from "@x/core/internal";
+import { checkFinite, checkInteger, repeatRows } from "@x/core/internal";
 import { checkRows } from "../checks.js";
 import type { Drive } from "../layers/goodness-layer.js";
 import { FFLinear } from "../layers/linear.js";
 import type { Activity } from "../step/activity.js";
 import { readLosses } from "../step/losses.js";
-import { areKnownEqual, normalizeRows, repeatRows, rowDivisor, stackRows } from "../step/rows.js";
+import { areKnownEqual, normalizeRows, rowDivisor, stackRows } from "../step/rows.js";
 import { Network } from "./network.js";
 
 /** The options that `FFNet` and `FFC` share. */

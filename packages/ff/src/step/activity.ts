@@ -1,7 +1,6 @@
 import type { Tensor } from "@x/core";
-import { allocateLike, canFuse, commonDType, kernel, record } from "@x/core/internal";
-import { type Layer, ReLU } from "@x/nn";
-import { repeatRows, sumRepeats } from "./rows.js";
+import { commonDType, rectifiedGoodness, repeatRows } from "@x/core/internal";
+import type { Layer } from "@x/nn";
 
 /** The parts of beta · activation(Σ products + bias) + (1 − beta) · previous, over `rows` rows. */
 export interface Stimulus {
@@ -24,49 +23,29 @@ export interface Activity {
   release?: () => void;
 }
 
-type Sum = [first: Tensor, second: Tensor | null, bias: Tensor | null];
-
-const activateKernel = kernel<[meanSquare: Tensor, ...Sum, previous: Tensor | null, beta: number]>("ffActivate");
-const gradientKernel = kernel<[gradient: Tensor, output: Tensor, ...Sum, beta: number]>("ffActivateGradient");
-
-/** Whether the fused kernels can take `x`. */
-export function suitsKernels(x: Tensor): boolean {
-  const isWide = x.dtype === "float32" || x.dtype === "float64";
-  return isWide && canFuse("ffActivate", x) && x.numel() > 0 && x.isContiguous();
+/** What an activation can say of itself, so that a layer may fuse it with the steps around it. */
+interface Fusable {
+  /** Whether a call does nothing but max(x, 0). */
+  onlyRectifies?(): boolean;
 }
 
-/** Whether `activation` is a `ReLU` that no subclass or hook has changed. */
+/** Whether `activation` says that it is a plain ReLU. */
 export function isPlainRelu(activation: Layer): boolean {
-  return activation.forward === ReLU.prototype.forward && activation.constructor === ReLU;
+  return (activation as Fusable).onlyRectifies?.() === true;
 }
 
 /** `activate` for a ReLU, in one pass each way. */
 export function activateRelu({ rows, products, bias, beta, previous }: Stimulus): Activity {
   const [first, second = null] = products;
-  const sum: Sum = [first, second, bias];
   commonDType("Forward-Forward layer", first, second, bias, previous);
-  const [output, meanSquare] = [allocateLike(first, [rows, first.shape[1]]), allocateLike(first, [rows])];
-  activateKernel(output, meanSquare, ...sum, previous, beta);
-  record(meanSquare, {
-    name: "meanSquare",
-    inputs: sum,
-    saved: [output, ...sum],
-    backward(gradient, needs) {
-      const ofSum = allocateLike(output);
-      gradientKernel(ofSum, gradient.contiguous(), output, ...sum, beta);
-      const ofFirst = sumRepeats(ofSum, first.shape[0]);
-      return [ofFirst, second && sumRepeats(ofSum, second.shape[0]), needs[2] && ofFirst.sum(0)];
-    },
-  });
+  const { output, meanSquare } = rectifiedGoodness([first, second, bias], previous, { rows, beta });
   return { output, meanSquare, release: () => output.dispose() };
 }
 
 /** Applies a layer's activation function. */
 export function activate(stimulus: Stimulus, activation: Layer): Activity {
   const { rows, products, bias, beta, previous } = stimulus;
-  if (isPlainRelu(activation) && [...products, bias, previous].every((x) => x === null || suitsKernels(x))) {
-    return activateRelu(stimulus);
-  }
+  if (isPlainRelu(activation)) return activateRelu(stimulus);
   const sum = products.map((product) => repeatRows(product, rows)).reduce((total, product) => total.add(product));
   // The copy keeps an in-place activation off a product that is used again.
   let output = activation.forward(bias ? sum.add(bias) : sum.clone());

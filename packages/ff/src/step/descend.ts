@@ -1,48 +1,23 @@
 import { cat, enableGrad, type Tensor } from "@x/core";
-import { kernel, markWritten, multiply } from "@x/core/internal";
-import { Adam, type Optimizer } from "@x/nn/optim";
-import { suitsKernels } from "./activity.js";
+import type { GradientBlock } from "@x/core/internal";
+import type { Optimizer } from "@x/nn/optim";
 import { averageIfShared, isShared } from "./sharing.js";
 import type { Term } from "./term.js";
 
 /** A term with the gradient of the loss with respect to its product. */
 type TermGradient = [term: Term, gradient: Tensor];
 
-type Moments = [expAvg: Tensor, expAvgSq: Tensor];
-type Rates = [step: number, lr: number, beta1: number, beta2: number, eps: number, weightDecay: number];
-
-const adamProduct =
-  kernel<[...Moments, gradient: Tensor, inputs: Tensor, ...Rates, decoupled: boolean, maximize: boolean]>(
-    "adamProduct",
-  );
-
-/** Whether `optimizer` is Adam, or a subclass that only gives it other settings. */
-function isAdam(optimizer: Optimizer): optimizer is Adam {
-  const isInherited = (method: string): boolean =>
-    Reflect.get(optimizer, method) === Reflect.get(Adam.prototype, method);
-  return optimizer instanceof Adam && isInherited("step") && isInherited("update");
+/** What an optimizer can offer, so that a weight's gradient need never be stored. */
+interface Fusable {
+  /** Updates `weight` by the gradient that `blocks` make up, if it can. Returns whether it did. */
+  stepOnProducts?(weight: Tensor, blocks: readonly GradientBlock[]): boolean;
 }
 
-/** Applies Adam to each tile of the gradient as it is computed, if the kernel can. Returns whether it did. */
-function stepFused(optimizer: Optimizer, weight: Tensor, parts: readonly TermGradient[]): boolean {
-  if (!isAdam(optimizer) || !suitsKernels(weight) || isShared(optimizer)) return false;
-  const group = optimizer.paramGroups.find(({ params }) => params.includes(weight));
-  if (!group || group.amsgrad) return false;
-  const state = optimizer.stateOf(weight);
-  const rates: Rates = [++state.step, group.lr, ...group.betas, group.eps, group.weightDecay];
-  const targets = [weight, state.expAvg, state.expAvgSq];
-  for (const [term, gradient] of parts) {
-    const [columns, ...moments] = targets.map((matrix) => term.columnsOf(matrix)) as [Tensor, ...Moments];
-    const operands = [gradient.contiguous(), term.inputs.contiguous()] as const;
-    adamProduct(columns, ...moments, ...operands, ...rates, group.decoupledWeightDecay, group.maximize);
-  }
-  targets.forEach(markWritten);
-  return true;
-}
-
-function setGradient(weight: Tensor, parts: readonly TermGradient[]): void {
-  const blocks = parts.map(([term, gradient]) => multiply(gradient.t(), term.inputs));
-  weight.grad = blocks.length === 1 ? blocks[0] : cat(blocks, 1);
+function stepOrSetGradient(optimizer: Optimizer, weight: Tensor, parts: readonly TermGradient[]): void {
+  const blocks = parts.map(([{ inputs, firstColumn }, ofOutputs]) => ({ ofOutputs, inputs, firstColumn }));
+  if (!isShared(optimizer) && (optimizer as Fusable).stepOnProducts?.(weight, blocks)) return;
+  const gradients = blocks.map(({ ofOutputs, inputs }) => ofOutputs.t().mm(inputs.detach()));
+  weight.grad = gradients.length === 1 ? gradients[0] : cat(gradients, 1);
 }
 
 /**
@@ -57,7 +32,7 @@ export function descend(optimizer: Optimizer, terms: readonly Term[], lossOf: (p
   const gradients = terms.map((term, index): TermGradient => [term, products[index].grad as Tensor]);
   for (const weight of new Set(terms.map((term) => term.weight))) {
     const parts = gradients.filter(([term]) => term.weight === weight);
-    if (weight.requiresGrad && !stepFused(optimizer, weight, parts)) setGradient(weight, parts);
+    if (weight.requiresGrad) stepOrSetGradient(optimizer, weight, parts);
   }
   for (const product of products) product.grad?.dispose();
   averageIfShared(optimizer);

@@ -17,11 +17,6 @@ export function normalizeRows(x: Tensor, normalization: Normalization): Tensor {
   return x.div(rowDivisor(x.norm({ dim: -1, keepdim: true }), x.shape[x.ndim - 1], normalization));
 }
 
-/** The matrix that `x` stands for in a batch of `rows`. */
-export function repeatRows(x: Tensor, rows: number): Tensor {
-  return x.shape[0] === rows ? x : x.repeat([rows / x.shape[0], 1]);
-}
-
 /** Whether two tensors are found to be equal. On a GPU, finding out would cost a wait, so only one tensor twice is. */
 export function areKnownEqual(left: Tensor, right: Tensor): boolean {
   return left === right || (!readingWaits(left) && left.equal(right));
@@ -30,9 +25,4 @@ export function areKnownEqual(left: Tensor, right: Tensor): boolean {
 /** Positive rows above negative ones, or one copy of them if they are the same. */
 export function stackRows(positive: Tensor, negative: Tensor): Tensor {
   return areKnownEqual(positive, negative) ? positive.detach() : cat([positive.detach(), negative.detach()]);
-}
-
-/** The gradient of `repeatRows`: adds up the groups of `x`, leaving `rows` rows. */
-export function sumRepeats(x: Tensor, rows: number): Tensor {
-  return x.shape[0] === rows ? x : x.view([-1, rows, x.shape[1]]).sum(0);
 }

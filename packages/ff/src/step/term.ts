@@ -1,5 +1,5 @@
 import type { Tensor } from "@x/core";
-import { commonDType, isUnchanged, multiply, type Stamp, stamp } from "@x/core/internal";
+import { commonDType, isUnchanged, linear, type Stamp, stamp } from "@x/core/internal";
 
 /** One product in a layer's sum: normalised `inputs`, which it owns, times `weight` from `firstColumn` on. */
 export class Term {
@@ -22,7 +22,7 @@ export class Term {
   product(): Tensor {
     if (this.#known === undefined || !isUnchanged(this.weight, this.#known.weights)) {
       this.#known?.product.dispose();
-      this.#known = { product: multiply(this.inputs, this.columnsOf(this.weight).t()), weights: stamp(this.weight) };
+      this.#known = { product: linear(this.inputs.detach(), this.columnsOf(this.weight)), weights: stamp(this.weight) };
     }
     return this.#known.product;
   }

@@ -29,8 +29,3 @@ export function vectorAlong(like: Tensor, dim: number, values: readonly number[]
   const shape = like.shape.slice(dim).map((_, after) => (after === 0 ? values.length : 1));
   return tensor(values, { shape, dtype: like.dtype, device: like.device });
 }
-
-/** A vector with one value for each channel, shaped to broadcast over `like`, which is [batch, channels, …]. */
-export function perChannel(values: Tensor, like: Tensor): Tensor {
-  return values.reshape(like.shape.slice(1).map((_, dim) => (dim === 0 ? values.numel() : 1)));
-}

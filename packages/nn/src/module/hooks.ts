@@ -1,5 +1,7 @@
-import { Tensor } from "@x/core";
+import { isGradEnabled, Tensor } from "@x/core";
 import { describe } from "@x/core/internal";
+import type { BackwardHook, BackwardPreHook } from "./backward-hooks.js";
+import { BackwardWatch } from "./backward-hooks.js";
 import type { Module } from "./module.js";
 
 /** Runs before `forward`. If it returns an array or a tensor, that replaces the arguments. */
@@ -21,14 +23,16 @@ export interface HookHandle {
   remove(): void;
 }
 
-type Hook = (module: Module, inputs: never[], output?: unknown) => unknown;
-type Hooks = Record<"before" | "after", Set<{ hook: Hook }>>;
+type Hook = (module: Module, values: never[], more?: unknown) => unknown;
+type Hooks = Record<"before" | "after" | "beforeBackward" | "afterBackward", Set<{ hook: Hook }>>;
+
+const listOf = (entries: Set<{ hook: Hook }>): Hook[] => Array.from(entries, ({ hook }) => hook);
 
 const hooksByModule = new WeakMap<Module, Hooks>();
 
 /** Shadows `forward` on this one instance, so that modules without hooks pay nothing for them. */
 function interceptForward(module: Module): Hooks {
-  const hooks: Hooks = { before: new Set(), after: new Set() };
+  const hooks: Hooks = { before: new Set(), after: new Set(), beforeBackward: new Set(), afterBackward: new Set() };
   const { forward } = module;
   function hookedForward(...given: never[]): unknown {
     let inputs = given;
@@ -36,20 +40,29 @@ function interceptForward(module: Module): Hooks {
       const replaced = hook(module, inputs);
       if (Array.isArray(replaced) || replaced instanceof Tensor) inputs = [replaced].flat() as never[];
     }
+    const isWatched = isGradEnabled() && hooks.beforeBackward.size + hooks.afterBackward.size > 0;
+    const watch = isWatched
+      ? new BackwardWatch(
+          module,
+          () => listOf(hooks.beforeBackward) as BackwardPreHook[],
+          () => listOf(hooks.afterBackward) as BackwardHook[],
+        )
+      : null;
+    if (watch) inputs = watch.enter(inputs) as never[];
     let output = forward.apply(module, inputs);
     for (const { hook } of [...hooks.after]) {
       const replaced = hook(module, inputs, output);
       // An arrow function that only records, such as `() => list.push(output)`, returns a number by accident.
       if (typeof replaced === "object" && replaced !== null) output = replaced;
     }
-    return output;
+    return watch ? watch.leave(output) : output;
   }
   Object.defineProperty(module, "forward", { value: hookedForward, writable: true, configurable: true });
   hooksByModule.set(module, hooks);
   return hooks;
 }
 
-/** Calls `hook` before or after each `forward` of `module`. */
+/** Calls `hook` before or after each `forward` of `module`, or each backward pass through one. */
 export function addHook(op: string, module: Module, when: keyof Hooks, hook: unknown): HookHandle {
   if (typeof hook !== "function") throw new TypeError(`${op}: expected a function, got ${describe(hook)}`);
   const entries = (hooksByModule.get(module) ?? interceptForward(module))[when];

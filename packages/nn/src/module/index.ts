@@ -1,3 +1,4 @@
+export type { BackwardHook, BackwardPreHook, ModuleGradients } from "./backward-hooks.js";
 export { type ClipGradNormOptions, clipGradNorm_, clipGradValue_ } from "./clip.js";
 export { ModuleDict, ModuleList, ParameterList, Sequential } from "./containers.js";
 export { DistributedDataParallel, type DistributedDataParallelOptions } from "./data-parallel.js";

@@ -1,5 +1,6 @@
 import { type Device, type DType, Tensor, type ToOptions, zeros } from "@x/core";
 import { checkFunction, checkTensor, describe, nearestName, readOptions, replaceData } from "@x/core/internal";
+import type { BackwardHook, BackwardPreHook } from "./backward-hooks.js";
 import { addHook, type ForwardHook, type ForwardPreHook, type HookHandle } from "./hooks.js";
 import { Parameter } from "./parameter.js";
 import { formatOutline, type Outline } from "./print.js";
@@ -291,6 +292,16 @@ export abstract class Module {
   /** Calls `hook(module, inputs)` before each `forward`. An array or tensor that it returns replaces the inputs. */
   registerForwardPreHook<Self extends Module>(this: Self, hook: ForwardPreHook<Self>): HookHandle {
     return addHook("registerForwardPreHook", this, "before", hook);
+  }
+
+  /** Calls `hook(module, gradInput, gradOutput)` in each backward pass. An array that it returns replaces `gradInput`. */
+  registerFullBackwardHook<Self extends Module>(this: Self, hook: BackwardHook<Self>): HookHandle {
+    return addHook("registerFullBackwardHook", this, "afterBackward", hook);
+  }
+
+  /** Calls `hook(module, gradOutput)` as each backward pass enters. An array that it returns replaces `gradOutput`. */
+  registerFullBackwardPreHook<Self extends Module>(this: Self, hook: BackwardPreHook<Self>): HookHandle {
+    return addHook("registerFullBackwardPreHook", this, "beforeBackward", hook);
   }
 
   #outline(): Outline {

@@ -1,6 +1,7 @@
 import type { Tensor } from "@x/core";
-import { checkRange, describe, kernel, markWritten, withTemporaries } from "@x/core/internal";
-import { canFuseStep, type DescentOptions, descentGradient } from "./gradient.js";
+import type { GradientBlock } from "@x/core/internal";
+import { accumulatorType, adamProductOp, adamStepOp, apply, checkRange, describe } from "@x/core/internal";
+import type { DescentOptions } from "./descent-options.js";
 import { Optimizer, type OptimizerParameters, type ParameterState } from "./optimizer.js";
 
 /** The options of `Adam` and `AdamW`. `lr` defaults to 0.001, and `weightDecay` to 0 and 0.01 respectively. */
@@ -35,21 +36,6 @@ const DEFAULTS: Required<AdamOptions> = {
   decoupledWeightDecay: false,
 };
 
-type Constants = [step: number, lr: number, beta1: number, beta2: number, eps: number, weightDecay: number];
-
-const adamStep =
-  kernel<
-    [
-      grad: Tensor,
-      mean: Tensor,
-      square: Tensor,
-      largest: Tensor | undefined,
-      ...Constants,
-      decoupled: boolean,
-      maximize: boolean,
-    ]
-  >("adamStep");
-
 /** Adam (Kingma and Ba, 2015). */
 export class Adam extends Optimizer<AdamOptions, AdamState> {
   /** @internal */
@@ -73,27 +59,22 @@ export class Adam extends Optimizer<AdamOptions, AdamState> {
   }
 
   protected update(parameter: Tensor, grad: Tensor, state: AdamState, options: Required<AdamOptions>): void {
-    const { lr, betas, eps, weightDecay, amsgrad, maximize, decoupledWeightDecay } = options;
-    const { step, expAvg, expAvgSq } = state;
-    const largest = amsgrad ? state.maxExpAvgSq : undefined;
-    if (canFuseStep("adamStep", parameter)) {
-      const constants: Constants = [step, lr, betas[0], betas[1], eps, weightDecay];
-      adamStep(parameter, grad.contiguous(), expAvg, expAvgSq, largest, ...constants, decoupledWeightDecay, maximize);
-      markWritten(parameter);
-      return;
+    const largest = options.amsgrad ? (state.maxExpAvgSq ?? null) : null;
+    apply(adamStepOp, [parameter, grad, state.expAvg, state.expAvgSq, largest], { ...options, step: state.step });
+  }
+
+  /** @internal Updates `weight` by the gradient that `blocks` make up, if `step` would do the same. Returns whether it did. */
+  stepOnProducts(weight: Tensor, blocks: readonly GradientBlock[]): boolean {
+    const isOverridden = this.step !== Adam.prototype.step || this.update !== Adam.prototype.update;
+    const group = this.paramGroups.find(({ params }) => params.includes(weight));
+    if (isOverridden || !group || group.amsgrad || weight.dtype !== accumulatorType(weight.dtype)) return false;
+    const state = this.stateOf(weight);
+    const settings = { ...group, step: ++state.step };
+    for (const { ofOutputs, inputs, firstColumn } of blocks) {
+      const cut = (matrix: Tensor): Tensor => matrix.detach().narrow(1, firstColumn, inputs.shape[1]);
+      apply(adamProductOp, [cut(weight), cut(state.expAvg), cut(state.expAvgSq), ofOutputs, inputs], settings);
     }
-    withTemporaries(() => {
-      if (decoupledWeightDecay) parameter.mul_(1 - lr * weightDecay);
-      const gradient = descentGradient(parameter, grad, maximize, decoupledWeightDecay ? 0 : weightDecay);
-      expAvg.lerp_(gradient, 1 - betas[0]);
-      expAvgSq.mul_(betas[1]).addcmul_(gradient, gradient, { value: 1 - betas[1] });
-      const square = largest?.copy_(largest.maximum(expAvgSq)) ?? expAvgSq;
-      const denominator = square
-        .sqrt()
-        .div_(Math.sqrt(1 - betas[1] ** step))
-        .add_(eps);
-      parameter.addcdiv_(expAvg, denominator, { value: -lr / (1 - betas[0] ** step) });
-    });
+    return true;
   }
 }
 

@@ -1,6 +1,6 @@
 import type { Tensor } from "@x/core";
-import { checkRange, withTemporaries } from "@x/core/internal";
-import { type DescentOptions, descentGradient } from "./gradient.js";
+import { checkRange, descentGradient, withTemporaries } from "@x/core/internal";
+import type { DescentOptions } from "./descent-options.js";
 import { Optimizer, type OptimizerParameters, type ParameterState } from "./optimizer.js";
 
 /** The options of `RMSprop`. `lr` defaults to 0.01 and `weightDecay` to 0. */

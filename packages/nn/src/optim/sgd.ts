@@ -1,6 +1,6 @@
 import type { Tensor } from "@x/core";
-import { checkNumber, checkRange, kernel, markWritten, withTemporaries } from "@x/core/internal";
-import { canFuseStep, type DescentOptions, descentGradient } from "./gradient.js";
+import { apply, checkNumber, checkRange, sgdStepOp } from "@x/core/internal";
+import type { DescentOptions } from "./descent-options.js";
 import { Optimizer, type OptimizerParameters, type ParameterState } from "./optimizer.js";
 
 /** The options of `SGD`. `lr` defaults to 0.001 and `weightDecay` to 0. */
@@ -20,11 +20,6 @@ export interface SGDState extends ParameterState {
 }
 
 const DEFAULTS = { lr: 1e-3, momentum: 0, dampening: 0, weightDecay: 0, nesterov: false, maximize: false };
-
-type Constants = [lr: number, momentum: number, dampening: number, weightDecay: number];
-
-const sgdStep =
-  kernel<[grad: Tensor, velocity: Tensor | undefined, ...Constants, nesterov: boolean, maximize: boolean]>("sgdStep");
 
 /** Stochastic gradient descent, with optional momentum. */
 export class SGD extends Optimizer<SGDOptions, SGDState> {
@@ -49,21 +44,8 @@ export class SGD extends Optimizer<SGDOptions, SGDState> {
   }
 
   protected update(parameter: Tensor, grad: Tensor, state: SGDState, options: Required<SGDOptions>): void {
-    const { lr, momentum, weightDecay, nesterov, maximize } = options;
-    const velocity = momentum === 0 ? undefined : state.momentumBuffer;
+    const velocity = options.momentum === 0 ? null : (state.momentumBuffer ?? null);
     const dampening = state.step === 1 ? 0 : options.dampening;
-    if (canFuseStep("sgdStep", parameter)) {
-      sgdStep(parameter, grad.contiguous(), velocity, lr, momentum, dampening, weightDecay, nesterov, maximize);
-      markWritten(parameter);
-      return;
-    }
-    withTemporaries(() => {
-      let direction = descentGradient(parameter, grad, maximize, weightDecay);
-      if (velocity) {
-        velocity.mul_(momentum).add_(direction, { alpha: 1 - dampening });
-        direction = nesterov ? direction.add(velocity, { alpha: momentum }) : velocity;
-      }
-      parameter.sub_(direction, { alpha: lr });
-    });
+    apply(sgdStepOp, [parameter, grad, velocity], { ...options, dampening });
   }
 }

@@ -1,6 +1,5 @@
 import { describe } from "../../checks/options.js";
-import { checkChoice } from "../../checks/values.js";
-import { checkInteger } from "../../tensor/shape.js";
+import { checkChoice, checkInteger } from "../../checks/values.js";
 import type { Task } from "../splits.js";
 
 /** How a CSV file is written. All of it is detected, so these are needed only where a file is ambiguous. */

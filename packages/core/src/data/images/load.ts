@@ -1,3 +1,4 @@
+import { checkIntegers } from "../../checks/values.js";
 import "../../methods/install.js";
 import { readOptions } from "../../checks/options.js";
 import { checkChoice } from "../../checks/values.js";
@@ -6,7 +7,7 @@ import { identifyKind } from "../../io/file-kind.js";
 import { type InputFile, readHead, readSource, readWhole, type Source } from "../../io/source.js";
 import { tensor } from "../../ops/creation/from-data.js";
 import { fromBytes } from "../../tensor/host.js";
-import { checkIntegers, formatShape } from "../../tensor/shape.js";
+import { formatShape } from "../../tensor/shape.js";
 import type { Tensor } from "../../tensor/tensor.js";
 import { checkPixels, type EncodedImage } from "./encoded-image.js";
 import { inspectJpeg } from "./jpeg.js";

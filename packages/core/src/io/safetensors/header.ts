@@ -1,6 +1,7 @@
 import { isUtf8 } from "node:buffer";
 import { describe, isPlainObject } from "../../checks/options.js";
-import { checkIntegers, checkShape, formatShape, type Shape } from "../../tensor/shape.js";
+import { checkIntegers } from "../../checks/values.js";
+import { checkShape, formatShape, type Shape } from "../../tensor/shape.js";
 import { type StoredType, storedBytes } from "../read-tensor.js";
 import { checkAvailable, type InputFile, readRange } from "../source.js";
 

@@ -1,6 +1,7 @@
 import { describe } from "../../checks/options.js";
+import { checkInteger, checkIntegers } from "../../checks/values.js";
 import { DTYPES } from "../../device/dtype.js";
-import { checkInteger, checkIntegers, checkShape, formatShape, type Shape } from "../../tensor/shape.js";
+import { checkShape, formatShape, type Shape } from "../../tensor/shape.js";
 import { type StoredType, storedBytes } from "../read-tensor.js";
 import { malformed, PickledDict, type PickleWorld } from "./pickle-machine.js";
 

@@ -1,9 +1,12 @@
-import { accumulatorType } from "../../device/dtype.js";
-import { kernel } from "../../dispatch/kernel.js";
-import { record } from "../../dispatch/record.js";
-import { checkInteger, checkShape, formatShape, type Shape, sameShape } from "../../tensor/shape.js";
-import { allocateLike, checkFloating, checkTensor, type Tensor } from "../../tensor/tensor.js";
-import { commonDType, denseOperand } from "../product/gemm.js";
+import { checkInteger } from "../../checks/values.js";
+import { apply } from "../../dispatch/apply.js";
+import { declareKernel } from "../../dispatch/kernel.js";
+import type { Op } from "../../dispatch/op.js";
+import { defineOp, savesOtherFactor } from "../../dispatch/op.js";
+import { dense, fillWidened } from "../../dispatch/operands.js";
+import type { Edge } from "../../tensor/graph.js";
+import { checkShape, formatShape, type Shape, sameShape } from "../../tensor/shape.js";
+import { checkFloating, checkTensor, commonDType, type Tensor } from "../../tensor/tensor.js";
 import { checkWindow, type WindowOptions, windowCounts } from "./window.js";
 
 /** The geometry of a convolution of any rank. */
@@ -11,32 +14,72 @@ export interface ConvolutionOptions extends Omit<WindowOptions, "ceilMode"> {
   groups: number;
 }
 
-type Geometry = [stride: Shape, padding: Shape, dilation: Shape, groups: number];
-
-const forwardKernel = kernel<[input: Tensor, weight: Tensor, bias: Tensor | null, ...Geometry]>("convolution");
-const inputKernel = kernel<[grad: Tensor, weight: Tensor, ...Geometry]>("convolutionInputGradient");
-const weightKernel = kernel<[grad: Tensor, input: Tensor, ...Geometry]>("convolutionWeightGradient");
-
-function run(like: Tensor, shape: Shape, fill: (result: Tensor) => void): Tensor {
-  const result = allocateLike(like, shape, accumulatorType(like.dtype));
-  fill(result);
-  return result.to(like.dtype);
+/** The attributes of a convolution and of its two adjoints. Each of the three is the gradient of the others. */
+interface Geometry extends ConvolutionOptions {
+  /** The spatial sizes of the result, which for an adjoint do not follow from its inputs. */
+  size: Shape;
 }
 
-/** The convolution and its two adjoints. Each is the gradient of the others. */
-function linearMaps({ stride, padding, dilation, groups }: ConvolutionOptions) {
-  const geometry: Geometry = [stride, padding, dilation, groups];
-  return {
-    forward: (shape: Shape, input: Tensor, weight: Tensor, bias: Tensor | null = null): Tensor =>
-      run(input, shape, (out) =>
-        forwardKernel(out, denseOperand(input), denseOperand(weight), bias && denseOperand(bias), ...geometry),
-      ),
-    toInput: (shape: Shape, grad: Tensor, weight: Tensor): Tensor =>
-      run(grad, shape, (out) => inputKernel(out, denseOperand(grad), denseOperand(weight), ...geometry)),
-    toWeight: (shape: Shape, grad: Tensor, input: Tensor): Tensor =>
-      run(grad, shape, (out) => weightKernel(out, denseOperand(grad), denseOperand(input), ...geometry)),
-  };
-}
+const WINDOW = ["stride: ints", "padding: ints", "dilation: ints", "groups: integer"] as const;
+const forwardKernel = declareKernel(
+  "convolution",
+  "out: out",
+  "input: tensor",
+  "weight: tensor",
+  "bias: tensor?",
+  ...WINDOW,
+);
+const inputKernel = declareKernel("convolutionInputGradient", "out: out", "grad: tensor", "weight: tensor", ...WINDOW);
+const weightKernel = declareKernel("convolutionWeightGradient", "out: out", "grad: tensor", "input: tensor", ...WINDOW);
+
+const windowOf = ({ stride, padding, dilation, groups }: Geometry) => [stride, padding, dilation, groups] as const;
+
+/** The geometry that gives the gradient of the tensor at `edge`. */
+const toward = (edge: Edge, geometry: Geometry): Geometry => ({ ...geometry, size: edge.shape.slice(2) });
+
+const convolutionOp: Op<[input: Tensor, weight: Tensor, bias: Tensor | null], Geometry> = defineOp({
+  name: "convolution",
+  infer: ([input, weight], { size }) => [{ shape: [input.shape[0], weight.shape[0], ...size], dtype: input.dtype }],
+  run: ([out], [input, weight, bias], geometry) =>
+    fillWidened(out, (wide) => forwardKernel(wide, dense(input), dense(weight), dense(bias), ...windowOf(geometry))),
+  saves: savesOtherFactor,
+  gradient([strided], { inputs: [input, weight], edges }, geometry, needs) {
+    const grad = strided.contiguous();
+    return [
+      needs[0] && apply(transposedConvolutionOp, [grad, weight], toward(edges[0], geometry))[0],
+      needs[1] && apply(weightGradientOp, [grad, input], toward(edges[1], geometry))[0],
+      needs[2] && grad.sum([...grad.shape.keys()].filter((dim) => dim !== 1)),
+    ];
+  },
+});
+
+const transposedConvolutionOp: Op<[input: Tensor, weight: Tensor], Geometry> = defineOp({
+  name: "transposedConvolution",
+  infer: ([input, weight], { size, groups }) => [
+    { shape: [input.shape[0], weight.shape[1] * groups, ...size], dtype: input.dtype },
+  ],
+  run: ([out], [input, weight], geometry) =>
+    fillWidened(out, (wide) => inputKernel(wide, dense(input), dense(weight), ...windowOf(geometry))),
+  saves: savesOtherFactor,
+  gradient: ([grad], { inputs: [input, weight], edges }, geometry, needs) => [
+    needs[0] && apply(convolutionOp, [grad, weight, null], toward(edges[0], geometry))[0],
+    needs[1] && apply(weightGradientOp, [input, grad], toward(edges[1], geometry))[0],
+  ],
+});
+
+const weightGradientOp: Op<[ofOutput: Tensor, input: Tensor], Geometry> = defineOp({
+  name: "convolutionWeightGradient",
+  infer: ([ofOutput, input], { size, groups }) => [
+    { shape: [ofOutput.shape[1], input.shape[1] / groups, ...size], dtype: input.dtype },
+  ],
+  run: ([out], [ofOutput, input], geometry) =>
+    fillWidened(out, (wide) => weightKernel(wide, dense(ofOutput), dense(input), ...windowOf(geometry))),
+  saves: savesOtherFactor,
+  gradient: ([grad], { inputs: [ofOutput, input], edges }, geometry, needs) => [
+    needs[0] && apply(convolutionOp, [input, grad, null], toward(edges[0], geometry))[0],
+    needs[1] && apply(transposedConvolutionOp, [ofOutput, grad], toward(edges[1], geometry))[0],
+  ],
+});
 
 function checkOperands(
   op: string,
@@ -67,17 +110,8 @@ export function convolution(
   const [filters, groupChannels, ...size] = checkTensor(op, weight, "the weight").shape;
   const counts = windowCounts(op, checkFloating(op, input).shape, size, options);
   checkOperands(op, input, weight, bias, options.groups, [groupChannels * options.groups, filters]);
-  const { forward, toInput, toWeight } = linearMaps(options);
-  return record(forward(checkShape(op, [input.shape[0], filters, ...counts]), input, weight, bias), {
-    name: op,
-    inputs: [input, weight, bias],
-    saved: [weight.requiresGrad && input, input.requiresGrad && weight],
-    backward(strided, needs) {
-      const grad = strided.contiguous();
-      const ofBias = needs[2] && grad.sum([0, ...size.map((_, dim) => dim + 2)]);
-      return [needs[0] && toInput(input.shape, grad, weight), needs[1] && toWeight(weight.shape, grad, input), ofBias];
-    },
-  });
+  checkShape(op, [input.shape[0], filters, ...counts]);
+  return apply(convolutionOp, [input, weight, bias], { ...options, size: counts })[0];
 }
 
 /** The adjoint of `convolution`, for a weight of [channels, filters / groups, …], with gradients. */
@@ -101,15 +135,7 @@ export function transposedConvolution(
     const reach = (input.shape[dim + 2] - 1) * stride[dim] + dilation[dim] * (taps - 1) + 1;
     return checkInteger(op, "each output size", reach - padding[dim] - paddingAfter[dim] + outputPadding[dim], 1);
   });
-  const { forward, toInput, toWeight } = linearMaps(options);
-  const output = record(toInput(checkShape(op, [input.shape[0], groupFilters * groups, ...lengths]), input, weight), {
-    name: op,
-    inputs: [input, weight],
-    saved: [weight.requiresGrad && input, input.requiresGrad && weight],
-    backward: (grad, needs) => [
-      needs[0] && forward(input.shape, grad, weight),
-      needs[1] && toWeight(weight.shape, input, grad),
-    ],
-  });
+  checkShape(op, [input.shape[0], groupFilters * groups, ...lengths]);
+  const [output] = apply(transposedConvolutionOp, [input, weight], { ...options, size: lengths });
   return bias ? output.add(bias.reshape([-1, ...size.map(() => 1)])) : output;
 }

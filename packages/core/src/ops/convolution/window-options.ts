@@ -1,7 +1,6 @@
 // How layers spell a window, and its expansion into the lists that the operations take.
-
-import { checkChoice } from "../../checks/values.js";
-import { checkInteger, checkIntegers, formatShape, type Shape } from "../../tensor/shape.js";
+import { checkChoice, checkInteger, checkIntegers } from "../../checks/values.js";
+import { formatShape, type Shape } from "../../tensor/shape.js";
 import type { WindowOptions } from "./window.js";
 
 /** A convolution's window as a user gives it. */

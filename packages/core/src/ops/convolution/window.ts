@@ -1,4 +1,5 @@
-import { checkIntegers, formatShape, type Shape } from "../../tensor/shape.js";
+import { checkIntegers } from "../../checks/values.js";
+import { formatShape, type Shape } from "../../tensor/shape.js";
 
 /** How a window slides over the dimensions after [batch, channels]. Each list has one entry for each of those. */
 export interface WindowOptions {

@@ -1,10 +1,12 @@
 import { readOptions } from "../../checks/options.js";
-import { checkNumber } from "../../checks/values.js";
+import { checkInteger, checkNumber } from "../../checks/values.js";
 import { backendOf, type Device } from "../../device/backend.js";
 import { checkDType, type DType } from "../../device/dtype.js";
-import { checkInteger, checkShape, type Shape } from "../../tensor/shape.js";
-import { allocate, checkTensor, type Tensor } from "../../tensor/tensor.js";
-import { fillSequence } from "./fill.js";
+import { apply } from "../../dispatch/apply.js";
+import type { TensorType } from "../../dispatch/op.js";
+import { checkShape, type Shape } from "../../tensor/shape.js";
+import { checkTensor, type Tensor } from "../../tensor/tensor.js";
+import { fullOp, sequenceOp } from "./fill.js";
 
 /** The options of every function that makes a tensor. */
 export interface TensorOptions {
@@ -17,16 +19,19 @@ export interface TensorOptions {
 /** The defaults of `TensorOptions`. */
 export const TENSOR_DEFAULTS = { dtype: undefined, device: undefined, requiresGrad: false } as const;
 
-/** A new leaf, which `fill` initialises. `dtype` applies unless the options name one. */
+/** A new leaf, which `make` gives its values. `dtype` applies unless the options name one. */
 export function create(
   op: string,
   shape: Shape,
   options: TensorOptions,
   dtype: DType,
-  fill: (tensor: Tensor) => void,
+  make: (type: Required<TensorType>) => Tensor,
 ): Tensor {
-  const tensor = allocate(checkShape(op, shape), checkDType(op, options.dtype ?? dtype), backendOf(options.device));
-  fill(tensor);
+  const tensor = make({
+    shape: checkShape(op, shape),
+    dtype: checkDType(op, options.dtype ?? dtype),
+    backend: backendOf(options.device),
+  });
   return tensor.requiresGrad_(options.requiresGrad ?? false);
 }
 
@@ -38,7 +43,10 @@ export function optionsLike<Options extends TensorOptions>(op: string, like: Ten
 
 function filled(op: string, shape: Shape, value: number | boolean, options?: TensorOptions): Tensor {
   const dtype = typeof value === "boolean" ? "bool" : "float32";
-  return create(op, shape, readOptions(op, options, TENSOR_DEFAULTS), dtype, (tensor) => tensor.fill_(value));
+  // Untyped callers may give a tensor as the value.
+  const make = (type: Required<TensorType>): Tensor =>
+    typeof value === "object" ? apply(fullOp, [0], type)[0].fill_(value) : apply(fullOp, [value], type)[0];
+  return create(op, shape, readOptions(op, options, TENSOR_DEFAULTS), dtype, make);
 }
 
 function filledLike(op: string, like: Tensor, value: number | boolean, options?: TensorOptions): Tensor {
@@ -79,7 +87,11 @@ export function fullLike(like: Tensor, value: number | boolean, options?: Tensor
 /** The identity matrix of `n` rows and `m` columns (by default `n`). */
 export function eye(n: number, options?: TensorOptions & { m?: number }): Tensor {
   const settings = readOptions("eye", options, { ...TENSOR_DEFAULTS, m: n });
-  return create("eye", [n, settings.m], settings, "float32", (tensor) => tensor.zero_().diagonal().fill_(1));
+  return create("eye", [n, settings.m], settings, "float32", (type) => {
+    const [matrix] = apply(fullOp, [0], type);
+    matrix.diagonal().fill_(1);
+    return matrix;
+  });
 }
 
 /** The options of `arange`. */
@@ -103,8 +115,12 @@ export function arange(first: number, second?: number | ArangeOptions, third?: A
     throw new RangeError(`arange: cannot go from ${start} to ${end} in steps of ${settings.step}`);
   }
   const dtype = numbers.every(Number.isInteger) ? "int64" : "float32";
-  return create("arange", [Math.abs(Math.ceil(steps))], settings, dtype, (tensor) =>
-    fillSequence(tensor, start, settings.step),
+  return create(
+    "arange",
+    [Math.abs(Math.ceil(steps))],
+    settings,
+    dtype,
+    (type) => apply(sequenceOp, [start, settings.step], type)[0],
   );
 }
 
@@ -112,8 +128,9 @@ export function arange(first: number, second?: number | ArangeOptions, third?: A
 export function linspace(start: number, end: number, steps: number, options?: TensorOptions): Tensor {
   const step = (checkNumber("linspace", "end", end) - checkNumber("linspace", "start", start)) / Math.max(1, steps - 1);
   const shape = [checkInteger("linspace", "steps", steps, 0)];
-  return create("linspace", shape, readOptions("linspace", options, TENSOR_DEFAULTS), "float32", (tensor) => {
-    fillSequence(tensor, start, step);
+  return create("linspace", shape, readOptions("linspace", options, TENSOR_DEFAULTS), "float32", (type) => {
+    const [tensor] = apply(sequenceOp, [start, step], type);
     if (steps > 1) tensor.select(0, -1).fill_(end);
+    return tensor;
   });
 }

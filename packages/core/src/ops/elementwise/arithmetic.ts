@@ -5,8 +5,11 @@ import { checkChoice, checkNumber } from "../../checks/values.js";
 import type { DType } from "../../device/dtype.js";
 import { isFloating } from "../../device/dtype.js";
 import { Tensor } from "../../tensor/tensor.js";
+import { asTensorLike } from "../creation/fill.js";
 import { requireAll } from "../indexing/range-checks.js";
-import { asTensorLike, type ElementOp, mapElements, type Operand, zeroGradient } from "./element-op.js";
+import type { ElementOp } from "./element-op.js";
+import { applyElementOp, elementOp, NEGATED_GRADIENT, reading, SAME_GRADIENT, ZERO_GRADIENT } from "./element-op.js";
+import type { Operand } from "./promotion.js";
 
 /** An operation with the operands to run it on. */
 export type ElementCall = [op: ElementOp, operands: Operand[]];
@@ -21,12 +24,6 @@ export interface AddOptions {
 export interface DivOptions {
   /** Rounds the quotient down or toward zero, and keeps an integer dtype. By default it is not rounded. */
   roundingMode?: "floor" | "trunc" | null;
-}
-
-/** The options of `clamp`; at least one is needed. */
-export interface ClampOptions {
-  min?: Tensor | number | null;
-  max?: Tensor | number | null;
 }
 
 /** The options of `addcmul` and `addcdiv`. */
@@ -45,16 +42,11 @@ export function refuseIntegerZero(op: string): NonNullable<ElementOp["check"]> {
   };
 }
 
-/** Rounding to the nearest whole number. */
-export const roundToEven: ElementOp = { name: "round", result: "same", linear: true, gradients: [zeroGradient] };
+const addOp = elementOp("add", 2, { result: "same", gradients: [SAME_GRADIENT, SAME_GRADIENT] });
 
-const add: ElementOp = { name: "add", result: "same", linear: true, gradients: [(grad) => grad, (grad) => grad] };
-
-const sub: ElementOp = {
-  name: "sub",
+const subOp = elementOp("sub", 2, {
   result: "same",
-  linear: true,
-  gradients: [(grad) => grad, (grad) => grad.neg()],
+  gradients: [SAME_GRADIENT, NEGATED_GRADIENT],
   check(operands) {
     if (
       operands.some((operand) => (operand instanceof Tensor ? operand.dtype === "bool" : typeof operand === "boolean"))
@@ -62,50 +54,51 @@ const sub: ElementOp = {
       throw new TypeError("sub: bool cannot be subtracted; use logicalXor or logicalNot");
     }
   },
-};
+});
 
-const addScaled: ElementOp = {
-  name: "addScaled",
+const addScaledOp = elementOp("addScaled", 3, {
   result: "same",
-  gradients: [(grad) => grad, (grad, { third }) => grad.mul(third)],
-};
+  gradients: [SAME_GRADIENT, reading(["third"], (grad, { third }) => grad.mul(third))],
+});
+
+/** 1 − x. */
+export function oneMinus(x: Tensor): Tensor {
+  return applyElementOp(subOp, [1, x]);
+}
 
 /** `input ± alpha · other`. */
 export function addCall(name: "add" | "sub", input: Tensor, other: Operand, options?: AddOptions): ElementCall {
   const alpha = options === undefined ? 1 : checkNumber(name, "alpha", readOptions(name, options, { alpha: 1 }).alpha);
-  if (alpha === 1) return [name === "add" ? add : sub, [input, other]];
-  return [addScaled, [input, other, name === "add" ? alpha : -alpha]];
+  if (alpha === 1) return [name === "add" ? addOp : subOp, [input, other]];
+  return [addScaledOp, [input, other, name === "add" ? alpha : -alpha]];
 }
 
-const div: ElementOp = {
-  name: "div",
+const divOp = elementOp("div", 2, {
   result: "float",
   gradients: [
-    (grad, { other }) => grad.div(other),
-    (grad, { input, other }) => grad.neg().mul(input.div(other).div(other)),
+    reading(["other"], (grad, { other }) => grad.div(other)),
+    reading(["input", "other"], (grad, { input, other }) => grad.neg().mul(input.div(other).div(other))),
   ],
-};
-
-const roundedDiv = (name: string): ElementOp => ({
-  name,
-  result: "same",
-  accepts: "numeric",
-  linear: true,
-  check: refuseIntegerZero("div"),
-  gradients: [zeroGradient, zeroGradient],
 });
+
+const roundedDiv = (name: string): ElementOp =>
+  elementOp(name, 2, {
+    result: "same",
+    accepts: "numeric",
+    check: refuseIntegerZero("div"),
+    gradients: [ZERO_GRADIENT, ZERO_GRADIENT],
+  });
 const ROUNDED_DIVS = { floor: roundedDiv("floorDiv"), trunc: roundedDiv("truncDiv") };
 
 /** `input / other`, rounded if asked. */
 export function divCall(input: Tensor, other: Operand, options?: DivOptions): ElementCall {
   const { roundingMode } = readOptions("div", options, { roundingMode: null });
   const mode = roundingMode === null ? null : checkChoice("div", "roundingMode", roundingMode, ["floor", "trunc"]);
-  return [mode ? ROUNDED_DIVS[mode] : div, [input, other]];
+  return [mode ? ROUNDED_DIVS[mode] : divOp, [input, other]];
 }
 
 /** `input` to the power `other`. */
-export const power: ElementOp = {
-  name: "pow",
+export const powOp = elementOp("pow", 2, {
   result: "same",
   check([, exponent], dtype: DType) {
     if (!isFloating(dtype) && !(exponent instanceof Tensor) && Number(exponent) < 0) {
@@ -113,77 +106,37 @@ export const power: ElementOp = {
     }
   },
   gradients: [
-    (grad, { input, other }) => {
+    reading(["input", "other"], (grad, { input, other }) => {
       if (!(other instanceof Tensor))
         return Number(other) === 0 ? grad.mul(0) : grad.mul(input.pow(Number(other) - 1).mul(other));
       const exponent = asTensorLike(other, grad);
       return grad.mul(input.pow(exponent.sub(1)).mul(exponent)).maskedFill(exponent.eq(0), 0);
-    },
-    (grad, { input, other, output }) =>
+    }),
+    reading(["input", "other", "output"], (grad, { input, other, output }) =>
       grad.mul(output.mul(input.log()).maskedFill(input.eq(0).logicalAnd((other as Tensor).ge(0)), 0)),
+    ),
   ],
-};
-
-const isAtMost = (a: Operand, b: Operand): Tensor => mapElements("le", [a, b], undefined, "bool");
-const isBelow = (a: Operand, b: Operand): Tensor => mapElements("lt", [a, b], undefined, "bool");
-
-const clampMin: ElementOp = {
-  name: "maximum",
-  result: "same",
-  gradients: [
-    (grad, { input, other }) => mapElements("clampGradient", [grad, input, other, Infinity]),
-    (grad, { input, other }) => mapElements("where", [isBelow(input, other), grad, 0]),
-  ],
-};
-
-const clampMax: ElementOp = {
-  name: "minimum",
-  result: "same",
-  gradients: [
-    (grad, { input, other }) => mapElements("clampGradient", [grad, input, -Infinity, other]),
-    (grad, { input, other }) => mapElements("where", [isBelow(other, input), grad, 0]),
-  ],
-};
-
-const clampBoth: ElementOp = {
-  name: "clamp",
-  result: "same",
-  gradients: [
-    (grad, { input, other, third }) => mapElements("clampGradient", [grad, input, other, third]),
-    (grad, { input, other, third }) =>
-      mapElements("where", [isBelow(input, other).logicalAnd(isAtMost(other, third)), grad, 0]),
-    (grad, { input, other, third }) =>
-      mapElements("where", [isBelow(third, input).logicalOr(isBelow(third, other)), grad, 0]),
-  ],
-};
-
-/** `input` limited to its bounds. */
-export function clampCall(input: Tensor, options: ClampOptions): ElementCall {
-  const { min, max } = readOptions("clamp", options, { min: null, max: null });
-  if (min !== null) return max === null ? [clampMin, [input, min]] : [clampBoth, [input, min, max]];
-  if (max !== null) return [clampMax, [input, max]];
-  throw new TypeError("clamp: expected min, max or both");
-}
+});
 
 const SCALED_TERMS: Record<"addcmul" | "addcdiv", ElementOp> = {
-  addcmul: {
-    name: "addcmul",
+  addcmul: elementOp("addcmul", 4, {
     result: "same",
     gradients: [
-      (grad) => grad,
-      (grad, { third, fourth }) => grad.mul(third).mul(fourth),
-      (grad, { other, fourth }) => grad.mul(other).mul(fourth),
+      SAME_GRADIENT,
+      reading(["third", "fourth"], (grad, { third, fourth }) => grad.mul(third).mul(fourth)),
+      reading(["other", "fourth"], (grad, { other, fourth }) => grad.mul(other).mul(fourth)),
     ],
-  },
-  addcdiv: {
-    name: "addcdiv",
+  }),
+  addcdiv: elementOp("addcdiv", 4, {
     result: "float",
     gradients: [
-      (grad) => grad,
-      (grad, { third, fourth }) => grad.div(third).mul(fourth),
-      (grad, { other, third, fourth }) => grad.mul(other).div(third).div(third).mul(-fourth),
+      SAME_GRADIENT,
+      reading(["third", "fourth"], (grad, { third, fourth }) => grad.div(third).mul(fourth)),
+      reading(["other", "third", "fourth"], (grad, { other, third, fourth }) =>
+        grad.mul(other).div(third).div(third).mul(-fourth),
+      ),
     ],
-  },
+  }),
 };
 
 /** `input + value · (a × b)` or `input + value · (a / b)`. */
@@ -199,12 +152,11 @@ export function scaledTermCall(
 }
 
 /** Linear interpolation from `input` to `other`. */
-export const interpolation: ElementOp = {
-  name: "lerp",
+export const lerpOp = elementOp("lerp", 3, {
   result: "float",
   gradients: [
-    (grad, { third }) => grad.sub(grad.mul(third)),
-    (grad, { third }) => grad.mul(third),
-    (grad, { input, other }) => grad.mul(input.sub(other)).neg(),
+    reading(["third"], (grad, { third }) => grad.sub(grad.mul(third))),
+    reading(["third"], (grad, { third }) => grad.mul(third)),
+    reading(["input", "other"], (grad, { input, other }) => grad.mul(input.sub(other)).neg()),
   ],
-};
+});

@@ -1,6 +1,9 @@
 import type { Tensor } from "../../tensor/tensor.js";
-import { type AddOptions, addCall, type DivOptions, divCall, power, refuseIntegerZero } from "./arithmetic.js";
-import { applyElementOp, asTensorLike, binary, type GradientRule, type Operand } from "./element-op.js";
+import { asTensorLike } from "../creation/fill.js";
+import { type AddOptions, addCall, type DivOptions, divCall, powOp, refuseIntegerZero } from "./arithmetic.js";
+import type { ElementGradient } from "./element-op.js";
+import { applyElementOp, binary, reading, SAME_GRADIENT } from "./element-op.js";
+import type { Operand } from "./promotion.js";
 
 /** The sum, x + alpha · other. */
 export function add(this: Tensor, other: Operand, options?: AddOptions): Tensor {
@@ -15,7 +18,10 @@ export function sub(this: Tensor, other: Operand, options?: AddOptions): Tensor 
 /** The element-wise product. */
 export const mul = binary("mul", {
   result: "same",
-  gradients: [(grad, { other }) => grad.mul(other), (grad, { input }) => grad.mul(input)],
+  gradients: [
+    reading(["other"], (grad, { other }) => grad.mul(other)),
+    reading(["input"], (grad, { input }) => grad.mul(input)),
+  ],
 });
 
 /** The quotient: a float, unless `roundingMode` is given. */
@@ -33,12 +39,14 @@ export function pow(this: Tensor, exponent: Operand): Tensor {
     if (exponent === -0.5) return this.rsqrt();
     if (exponent === -1) return this.reciprocal();
   }
-  return applyElementOp(power, [this, exponent]);
+  return applyElementOp(powOp, [this, exponent]);
 }
 
 /** A tie shares the gradient evenly, and the operand that lost gets none. */
-function unlessBeaten(lost: "lt" | "gt"): GradientRule {
-  return (grad, { input, other }) => grad.mul(input.eq(other).mul(-0.5).add(1)).maskedFill(input[lost](other), 0);
+function unlessBeaten(lost: "lt" | "gt"): ElementGradient {
+  return reading(["input", "other"], (grad, { input, other }) =>
+    grad.mul(input.eq(other).mul(-0.5).add(1)).maskedFill(input[lost](other), 0),
+  );
 }
 
 /** The larger of two values; NaN if either is. */
@@ -52,7 +60,10 @@ function modulo(name: string, roundingMode: "floor" | "trunc"): ReturnType<typeo
     result: "same",
     accepts: "numeric",
     check: refuseIntegerZero(name),
-    gradients: [(grad) => grad, (grad, { input, other }) => grad.neg().mul(input.div(other, { roundingMode }))],
+    gradients: [
+      SAME_GRADIENT,
+      reading(["input", "other"], (grad, { input, other }) => grad.neg().mul(input.div(other, { roundingMode }))),
+    ],
   });
 }
 
@@ -66,8 +77,8 @@ export const fmod = modulo("fmod", "trunc");
 export const atan2 = binary("atan2", {
   result: "float",
   gradients: [
-    (grad, { input, other }) => grad.mul(other).div(input.hypot(other).square()),
-    (grad, { input, other }) => grad.mul(input).div(input.hypot(other).square()).neg(),
+    reading(["input", "other"], (grad, { input, other }) => grad.mul(other).div(input.hypot(other).square())),
+    reading(["input", "other"], (grad, { input, other }) => grad.mul(input).div(input.hypot(other).square()).neg()),
   ],
 });
 
@@ -75,8 +86,8 @@ export const atan2 = binary("atan2", {
 export const hypot = binary("hypot", {
   result: "float",
   gradients: [
-    (grad, { input, output }) => grad.mul(input.div(output)),
-    (grad, { other, output }) => grad.mul(asTensorLike(other, output).div(output)),
+    reading(["input", "output"], (grad, { input, output }) => grad.mul(input.div(output))),
+    reading(["other", "output"], (grad, { other, output }) => grad.mul(asTensorLike(other, output).div(output))),
   ],
 });
 
@@ -84,8 +95,8 @@ export const hypot = binary("hypot", {
 export const logaddexp = binary("logaddexp", {
   result: "float",
   gradients: [
-    (grad, { input, other }) => grad.mul(input.sub(other).sigmoid()),
-    (grad, { input, other }) => grad.mul(input.sub(other).neg().sigmoid()),
+    reading(["input", "other"], (grad, { input, other }) => grad.mul(input.sub(other).sigmoid())),
+    reading(["input", "other"], (grad, { input, other }) => grad.mul(input.sub(other).neg().sigmoid())),
   ],
 });
 

@@ -1,10 +1,12 @@
 import { readOptions } from "../../checks/options.js";
-import { type DType, ELEMENT_BYTES, isFloating } from "../../device/dtype.js";
+import { ELEMENT_BYTES, isFloating } from "../../device/dtype.js";
 import { withTemporaries } from "../../dispatch/temporaries.js";
 import { sameShape } from "../../tensor/shape.js";
-import { allocateLike, checkTensor, Tensor } from "../../tensor/tensor.js";
-import { copyInto } from "./copy.js";
-import { binary, type ElementMethod, mapElements, type Operand, resultType } from "./element-op.js";
+import { checkTensor, Tensor } from "../../tensor/tensor.js";
+import { filledLike } from "../creation/fill.js";
+import { applyElementOp, binary, type ElementMethod, elementOp } from "./element-op.js";
+import type { Operand } from "./promotion.js";
+import { resultType } from "./promotion.js";
 
 /** The options of `isclose` and `allclose`. */
 export interface CloseOptions {
@@ -16,23 +18,20 @@ export interface CloseOptions {
   equalNan?: boolean;
 }
 
-function filled(like: Tensor, dtype: DType, value: number | boolean): Tensor {
-  const scalar = allocateLike(like, [], dtype);
-  copyInto(scalar, value);
-  return scalar;
-}
-
 function comparison(name: string): ElementMethod<[other: Operand]> {
+  const op = elementOp(name, 2, { result: "bool" });
   return function (this: Tensor, other: Operand): Tensor {
     const dtype = resultType(name, [this, other]);
-    if (ELEMENT_BYTES[dtype] > 2) return mapElements(name, [this, other], dtype, "bool");
+    if (ELEMENT_BYTES[dtype] > 2) return applyElementOp(op, [this, other], dtype);
     // Kernels widen the narrow dtypes, so 0.1 must be rounded first to equal a stored 0.1. Integers wrap, as in PyTorch.
     const rounded = [this, other].map((item) =>
-      item instanceof Tensor ? item.detach().to(dtype) : filled(this, dtype, item),
+      item instanceof Tensor ? item.detach().to(dtype) : filledLike(this, item, [], dtype),
     );
-    return mapElements(name, rounded, dtype, "bool");
+    return applyElementOp(op, rounded, dtype);
   };
 }
+
+const iscloseOp = elementOp("isclose", 4, { result: "bool" });
 
 /** Whether x = other, for each element. */
 export const eq = comparison("eq");
@@ -95,7 +94,7 @@ export function isclose(this: Tensor, other: Tensor, options?: CloseOptions): Te
   if (!(rtol >= 0 && atol >= 0))
     throw new RangeError(`isclose: tolerances cannot be negative, got rtol ${rtol} and atol ${atol}`);
   const dtype = resultType("isclose", [this, checkTensor("isclose", other)]);
-  const close = mapElements("isclose", [this, other, rtol, atol], isFloating(dtype) ? dtype : "float64", "bool");
+  const close = applyElementOp(iscloseOp, [this, other, rtol, atol], isFloating(dtype) ? dtype : "float64");
   return equalNan ? close.logicalOr(this.isnan().logicalAnd(other.isnan())) : close;
 }
 

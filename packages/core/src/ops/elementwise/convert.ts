@@ -1,10 +1,13 @@
 import { readOptions } from "../../checks/options.js";
+import type { Backend } from "../../device/backend.js";
 import { backendOf, type Device } from "../../device/backend.js";
-import { checkDType, type DType } from "../../device/dtype.js";
-import { record } from "../../dispatch/record.js";
-import { moveTo } from "../../tensor/host.js";
-import { allocate, allocateLike, Tensor } from "../../tensor/tensor.js";
-import { copyInto } from "./copy.js";
+import { checkDType, type DType, ELEMENT_BYTES } from "../../device/dtype.js";
+import { copyStorage } from "../../device/storage.js";
+import { apply } from "../../dispatch/apply.js";
+import type { Op } from "../../dispatch/op.js";
+import { defineOp } from "../../dispatch/op.js";
+import { copyKernel, packed } from "../../dispatch/operands.js";
+import { Tensor } from "../../tensor/tensor.js";
 
 /** The options form of `to`. */
 export interface ToOptions {
@@ -12,10 +15,27 @@ export interface ToOptions {
   device?: Device;
 }
 
-function recordCopy(name: string, target: Tensor, source: Tensor): Tensor {
-  copyInto(target, source);
-  return record(target, { name, inputs: [source], backward: (grad) => [grad] });
+function copyingOp(name: string): Op<[input: Tensor], { dtype: DType }> {
+  return defineOp({
+    name,
+    infer: ([{ shape }], { dtype }) => [{ shape, dtype }],
+    run: ([out], [input]) => copyKernel(out, input),
+    gradient: (grads) => grads,
+  });
 }
+
+const cloneOp = copyingOp("clone");
+const convertOp = copyingOp("to");
+
+const moveOp = defineOp<[input: Tensor], { backend: Backend }>({
+  name: "toDevice",
+  infer: ([{ shape, dtype }], { backend }) => [{ shape, dtype, backend }],
+  run([out], [input]) {
+    const source = packed(input);
+    copyStorage(out.storage, source.storage, source.offset * ELEMENT_BYTES[source.dtype]);
+  },
+  gradient: ([grad], { edges: [input] }) => [grad.to(input.backend.device)],
+});
 
 function readTarget(target: DType | Device | Tensor | ToOptions): ToOptions {
   if (target instanceof Tensor) return { dtype: target.dtype, device: target.device };
@@ -30,14 +50,13 @@ export function to(this: Tensor, target: DType | Device | Tensor | ToOptions): T
   const backend = backendOf(device);
   if (dtype === this.dtype && backend === this.storage.backend) return this;
   checkDType("to", dtype);
-  if (backend === this.storage.backend) return recordCopy("to", allocate(this.shape, dtype, backend), this);
-  const home = this.device;
-  return record(moveTo(this, backend).to(dtype), { name: "to", inputs: [this], backward: (grad) => [grad.to(home)] });
+  if (backend === this.storage.backend) return apply(convertOp, [this], { dtype })[0];
+  return apply(moveOp, [this], { backend })[0].to(dtype);
 }
 
 /** A contiguous copy, through which gradients flow. */
 export function clone(this: Tensor): Tensor {
-  return recordCopy("clone", allocateLike(this), this);
+  return apply(cloneOp, [this], { dtype: this.dtype })[0];
 }
 
 /** This tensor if it is contiguous, and otherwise a copy that is. */

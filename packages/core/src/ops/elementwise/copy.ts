@@ -1,5 +1,23 @@
-import { kernel } from "../../dispatch/kernel.js";
-import type { Operand } from "./element-op.js";
+import { applyInPlace } from "../../dispatch/in-place.js";
+import { defineOp } from "../../dispatch/op.js";
+import { copyKernel } from "../../dispatch/operands.js";
+import type { Tensor } from "../../tensor/tensor.js";
+import { filledLike } from "../creation/fill.js";
+import type { Operand } from "./promotion.js";
+import { resultShape } from "./promotion.js";
 
-/** Writes `source` to a tensor, broadcasting and converting it, unknown to autograd. */
-export const copyInto = kernel<[source: Operand]>("copy");
+/** The second input, broadcast to the shape of the first and converted to its dtype. */
+const copyOp = defineOp<[target: Tensor, source: Operand]>({
+  name: "copy",
+  isElementwise: true,
+  infer: (inputs) => [{ shape: resultShape("copy", inputs), dtype: inputs[0].dtype }],
+  run: ([out], [, source]) => copyKernel(out, source),
+  // The overwritten values still get a gradient, of zeros.
+  gradient: ([grad], _, __, needs) => [needs[0] && filledLike(grad, 0), grad],
+});
+
+/** Overwrites `target` with `source`, as autograd would have it. `name` is that of the method, for errors. */
+export function assign(name: string, target: Tensor, source: Operand): Tensor {
+  // The gradient of a view's base has those zeros already.
+  return applyInPlace(name, target, copyOp, [target.origin ? target.detach() : target, source], undefined);
+}

@@ -1,13 +1,14 @@
-import { describe } from "../../checks/options.js";
-import { category, type DType, floatingType, isFloating, promoteTypes } from "../../device/dtype.js";
-import { launch } from "../../dispatch/kernel.js";
-import { checkUnchanged, type SavedTensor, save } from "../../dispatch/node.js";
-import { needsGradient, record } from "../../dispatch/record.js";
-import { broadcastShapes, type Shape } from "../../tensor/shape.js";
-import { alias, allocateLike, Tensor } from "../../tensor/tensor.js";
-
-/** What an element-wise operation accepts in place of a tensor. */
-export type Operand = Tensor | number | boolean;
+import type { DType } from "../../device/dtype.js";
+import { accumulatorType, floatingType, isFloating } from "../../device/dtype.js";
+import { apply } from "../../dispatch/apply.js";
+import { applyInPlace } from "../../dispatch/in-place.js";
+import type { Kernel } from "../../dispatch/kernel.js";
+import { declareKernel } from "../../dispatch/kernel.js";
+import type { Op, Slots } from "../../dispatch/op.js";
+import { Tensor } from "../../tensor/tensor.js";
+import { filledLike } from "../creation/fill.js";
+import type { Operand } from "./promotion.js";
+import { resultShape, resultType } from "./promotion.js";
 
 /** The code by which an element-wise kernel is told what to compute in. Narrower types are widened. */
 const COMPUTE_CODES: Record<DType, number> = {
@@ -23,110 +24,53 @@ const COMPUTE_CODES: Record<DType, number> = {
   float64: 3,
 };
 
-function scalarType(op: string, value: unknown): DType {
-  if (typeof value === "boolean") return "bool";
-  if (typeof value === "number") return Number.isInteger(value) && Math.abs(value) < 2 ** 63 ? "int64" : "float32";
-  throw new TypeError(`${op}: expected a tensor or a number, got ${describe(value)}`);
+/** The operands of a call by their place, and its result. */
+interface Values {
+  input: Tensor;
+  other: Operand;
+  third: Operand;
+  fourth: Operand;
+  output: Tensor;
 }
 
-function dominant(stronger: DType | undefined, weaker: DType | undefined): DType | undefined {
-  if (stronger === undefined || weaker === undefined) return stronger ?? weaker;
-  return category(weaker) > category(stronger) ? weaker : stronger;
-}
-
-/** PyTorch's promotion: a 0-d tensor, and below it a number, counts only if it is of a higher category. */
-export function resultType(op: string, operands: readonly Operand[]): DType {
-  let full: DType | undefined;
-  let zeroDim: DType | undefined;
-  let scalar: DType | undefined;
-  for (let index = 0; index < operands.length; index++) {
-    const operand = operands[index];
-    if (!(operand instanceof Tensor)) scalar = promoteTypes(scalarType(op, operand), scalar ?? "bool");
-    else if (operand.shape.length > 0) full = full ? promoteTypes(full, operand.dtype) : operand.dtype;
-    else zeroDim = promoteTypes(operand.dtype, zeroDim ?? "bool");
-  }
-  return dominant(full, dominant(zeroDim, scalar)) as DType;
-}
-
-/** The shape that the tensors among `operands` broadcast to. */
-export function resultShape(op: string, operands: readonly Operand[]): Shape {
-  let shape: Shape = [];
-  for (let index = 0; index < operands.length; index++) {
-    const operand = operands[index];
-    if (operand instanceof Tensor) shape = broadcastShapes(op, shape, operand.shape);
-  }
-  return shape;
-}
-
-/** Runs the element-wise kernel `name` into `out`, computing as for `dtype`. Operands broadcast and convert. */
-export function mapInto(name: string, out: Tensor, dtype: DType, operands: readonly Operand[]): Tensor {
-  launch(name, out, [COMPUTE_CODES[dtype], ...operands]);
-  return out;
-}
-
-/** `mapInto` a new tensor, unknown to autograd. At least one operand must be a tensor. */
-export function mapElements(
-  name: string,
-  operands: readonly Operand[],
-  dtype: DType = resultType(name, operands),
-  outputType: DType = dtype,
-): Tensor {
-  const like = (
-    operands[0] instanceof Tensor ? operands[0] : operands.find((item) => item instanceof Tensor)
-  ) as Tensor;
-  return mapInto(name, allocateLike(like, resultShape(name, operands), outputType), dtype, operands);
-}
-
-/** What a gradient rule may read. A tensor that it does not read may have been changed in place. */
-class SavedOperands {
-  readonly #name: string;
-  readonly #values: readonly Operand[];
-  readonly #versions: (SavedTensor | null)[];
-
-  constructor(name: string, operands: readonly Operand[], output: Tensor) {
-    this.#name = name;
-    this.#values = [output, ...operands];
-    this.#versions = this.#values.map((value) => (value instanceof Tensor ? save(value) : null));
-  }
-
-  #read(index: number): Operand {
-    const version = this.#versions[index];
-    if (version) checkUnchanged(this.#name, version);
-    return this.#values[index];
-  }
-
-  /** The result. */
-  get output(): Tensor {
-    return this.#read(0) as Tensor;
-  }
-
-  /** The first operand. */
-  get input(): Tensor {
-    return this.#read(1) as Tensor;
-  }
-
-  /** The second operand. */
-  get other(): Operand {
-    return this.#read(2);
-  }
-
-  /** The third operand. */
-  get third(): Operand {
-    return this.#read(3);
-  }
-
-  /** The fourth operand. */
-  get fourth(): Operand {
-    return this.#read(4);
-  }
-}
+const OPERAND_NAMES = ["input", "other", "third", "fourth"] as const;
 
 /** The gradient of one operand, in the shape of the result. */
-export type GradientRule = (grad: Tensor, saved: SavedOperands) => Tensor;
+export interface ElementGradient {
+  /** The only values that the graph keeps for it. */
+  readonly reads: readonly (keyof Values)[];
+  compute(grad: Tensor, values: Values): Tensor;
+}
 
-/** An element-wise operation, named as its kernel is. */
-export interface ElementOp {
-  readonly name: string;
+/** A gradient that is given the values named in `reads`. */
+export function reading<Name extends keyof Values>(
+  reads: readonly Name[],
+  compute: (grad: Tensor, values: Pick<Values, Name>) => Tensor,
+): ElementGradient {
+  return { reads, compute };
+}
+
+/** A gradient that reads the first operand. */
+export function fromInput(compute: (grad: Tensor, x: Tensor) => Tensor): ElementGradient {
+  return reading(["input"], (grad, { input }) => compute(grad, input));
+}
+
+/** A gradient that reads the result. */
+export function fromOutput(compute: (grad: Tensor, y: Tensor) => Tensor): ElementGradient {
+  return reading(["output"], (grad, { output }) => compute(grad, output));
+}
+
+/** The gradient of an operand that the result follows one to one. */
+export const SAME_GRADIENT: ElementGradient = reading([], (grad) => grad);
+
+/** The gradient of an operand that is subtracted. */
+export const NEGATED_GRADIENT: ElementGradient = reading([], (grad) => grad.neg());
+
+/** The gradient of a step function. */
+export const ZERO_GRADIENT: ElementGradient = reading([], (grad) => filledLike(grad, 0));
+
+/** How an element-wise operation treats dtypes. */
+interface DTypeRule {
   /**
    * `"same"` keeps the promoted dtype, `"number"` turns bool into int64, `"float"` turns integers into float32, and
    * `"bool"` is for predicates.
@@ -136,14 +80,76 @@ export interface ElementOp {
   readonly accepts?: "numeric" | "integral";
   /** Throws for operands that have no result. */
   readonly check?: (operands: readonly Operand[], dtype: DType) => void;
-  /** One rule for each operand that has a gradient. */
-  readonly gradients?: readonly GradientRule[];
-  /** Set if the rules read no operand, so that none is kept alive for them. */
-  readonly linear?: boolean;
+}
+
+/** What sets one element-wise operation apart from another. */
+export interface ElementRule extends DTypeRule {
+  /** The name of the kernel, if it is not that of the operation. */
+  readonly kernel?: string;
+  /** One for each operand up to the last that has a gradient. By default `decompose` is differentiated, if there is one. */
+  readonly gradients?: readonly (ElementGradient | null)[];
+  /** A fused kernel's formula in simpler operations. */
+  decompose?(input: Tensor, ...rest: Operand[]): Tensor;
+}
+
+/** An element-wise operation. Its attribute is the dtype that it computes as. */
+export type ElementOp = Op<readonly Operand[], { dtype: DType }> & DTypeRule;
+
+function gradientsOf({ gradients, decompose }: ElementRule): Pick<ElementOp, "gradient" | "saves"> {
+  if (gradients === undefined) return { gradient: decompose ? "decomposed" : "constant" };
+  const saves = (needs: readonly boolean[]): Slots => {
+    const isRead = (name: keyof Values): boolean =>
+      gradients.some((rule, at) => needs[at] && rule?.reads.includes(name));
+    return { inputs: OPERAND_NAMES.map(isRead), outputs: [isRead("output")] };
+  };
+  return {
+    saves: gradients.some((rule) => rule?.reads.length) ? saves : undefined,
+    gradient([grad], { inputs: [input, other, third, fourth], outputs: [output] }, _, needs) {
+      const values = { input: input as Tensor, other, third, fourth, output };
+      return gradients.map((rule, at) => needs[at] && rule?.compute(grad, values));
+    },
+  };
+}
+
+/** As in the kernel, a 16-bit result is rounded only once. */
+function inAccumulatorType(formula: NonNullable<ElementRule["decompose"]>): ElementOp["decompose"] {
+  return (operands, { dtype }) => {
+    const [input, ...rest] = operands.map((item) => (item instanceof Tensor ? item.to(accumulatorType(dtype)) : item));
+    return [formula(input as Tensor, ...rest).to(dtype)];
+  };
+}
+
+/** Defines an element-wise operation of `arity` operands, and declares its kernel. */
+export function elementOp(name: string, arity: number, rule: ElementRule): ElementOp {
+  const { result, accepts, check, decompose } = rule;
+  const parameters = OPERAND_NAMES.slice(0, arity).map((operand) => `${operand}: operand` as const);
+  const kernel = declareKernel(rule.kernel ?? name, "out: out", "computeType: integer", ...parameters) as Kernel<
+    [Tensor, number, ...Operand[]]
+  >;
+  const { gradient, saves } = gradientsOf(rule);
+  return {
+    name,
+    result,
+    accepts,
+    check,
+    isElementwise: true,
+    infer: (operands, { dtype }) => [{ shape: resultShape(name, operands), dtype: result === "bool" ? "bool" : dtype }],
+    run(outputs, operands, { dtype }) {
+      const code = COMPUTE_CODES[dtype];
+      // Spreading a list would add a tenth to a tiny operation.
+      if (arity === 1) kernel(outputs[0], code, operands[0]);
+      else if (arity === 2) kernel(outputs[0], code, operands[0], operands[1]);
+      else kernel(outputs[0], code, ...operands);
+    },
+    kernel: decompose && kernel,
+    decompose: decompose && inAccumulatorType(decompose),
+    gradient,
+    saves,
+  };
 }
 
 /** The dtype that `op` works in, after checking that it takes these operands. */
-export function operationType(op: ElementOp, operands: readonly Operand[]): DType {
+function operationType(op: ElementOp, operands: readonly Operand[]): DType {
   const dtype = resultType(op.name, operands);
   if (op.accepts && (op.accepts === "numeric" ? dtype === "bool" : isFloating(dtype))) {
     throw new TypeError(`${op.name}: ${dtype} is not supported; expected ${op.accepts} tensors`);
@@ -153,61 +159,49 @@ export function operationType(op: ElementOp, operands: readonly Operand[]): DTyp
   return op.result === "float" ? floatingType(dtype) : dtype;
 }
 
-function recordElementOp(op: ElementOp, operands: readonly Operand[], output: Tensor): Tensor {
-  const { name, gradients = [], linear } = op;
-  const saved = (linear ? null : new SavedOperands(name, operands, alias(output))) as SavedOperands;
-  return record(output, {
-    name,
-    inputs: operands.slice(0, gradients.length),
-    saved: linear ? undefined : [],
-    backward: (grad, needs) => needs.map((needed, index) => needed && gradients[index](grad, saved)),
-  });
+/** Applies an element-wise operation, with broadcasting and by default with promotion. One operand must be a tensor. */
+export function applyElementOp(
+  op: ElementOp,
+  operands: readonly Operand[],
+  dtype: DType = operationType(op, operands),
+): Tensor {
+  return apply(op, operands, { dtype })[0];
 }
 
-/** Runs an element-wise operation, with broadcasting, promotion and gradients. */
-export function applyElementOp(op: ElementOp, operands: readonly Operand[]): Tensor {
-  const dtype = operationType(op, operands);
-  const output = mapElements(op.name, operands, dtype, op.result === "bool" ? "bool" : dtype);
-  return op.gradients && needsGradient(operands) ? recordElementOp(op, operands, output) : output;
+/** Applies an element-wise operation into its first operand. */
+export function applyElementOpInPlace(op: ElementOp, operands: readonly Operand[]): Tensor {
+  return applyInPlace(`${op.name}_`, operands[0] as Tensor, op, operands, { dtype: operationType(op, operands) });
 }
 
 /** A method that runs an element-wise operation. */
 export type ElementMethod<Rest extends Operand[]> = (this: Tensor, ...operands: Rest) => Tensor;
 
-const definitions = new WeakMap<object, ElementOp>();
+const opsByMethod = new WeakMap<object, ElementOp>();
 
 /** The operation behind a method that `unary` or `binary` made. */
-export function definitionOf(method: object): ElementOp {
-  return definitions.get(method) as ElementOp;
+export function opOfMethod(method: object): ElementOp {
+  return opsByMethod.get(method) as ElementOp;
 }
 
-/** Makes the method for the kernel `name` of one operand. */
+/** Defines an operation of one operand, and gives its method. */
 export function unary(
   name: string,
-  { gradient, ...rule }: Omit<ElementOp, "name" | "gradients"> & { gradient?: GradientRule },
+  { gradient, ...rule }: DTypeRule & { gradient: ElementGradient },
 ): ElementMethod<[]> {
-  const op: ElementOp = { name, ...rule, gradients: gradient && [gradient] };
+  const op = elementOp(name, 1, { ...rule, gradients: [gradient] });
   function method(this: Tensor): Tensor {
     return applyElementOp(op, [this]);
   }
-  definitions.set(method, op);
+  opsByMethod.set(method, op);
   return method;
 }
 
-/** Makes the method for the kernel `name` of two operands. */
-export function binary(name: string, rule: Omit<ElementOp, "name">): ElementMethod<[other: Operand]> {
-  const op: ElementOp = { name, ...rule };
+/** Defines an operation of two operands, and gives its method. */
+export function binary(name: string, rule: ElementRule): ElementMethod<[other: Operand]> {
+  const op = elementOp(name, 2, rule);
   function method(this: Tensor, other: Operand): Tensor {
     return applyElementOp(op, [this, other]);
   }
-  definitions.set(method, op);
+  opsByMethod.set(method, op);
   return method;
-}
-
-/** The gradient of a step function. */
-export const zeroGradient: GradientRule = (grad) => allocateLike(grad).zero_();
-
-/** `value` as a tensor of the dtype and on the device of `like`. */
-export function asTensorLike(value: Operand, like: Tensor): Tensor {
-  return value instanceof Tensor ? value.to(like.dtype) : allocateLike(like, []).fill_(value);
 }

@@ -1,25 +1,28 @@
-import { applyInPlace, assign } from "../../dispatch/in-place.js";
 import { checkTensor, type Tensor } from "../../tensor/tensor.js";
 import {
   type AddOptions,
   addCall,
-  type ClampOptions,
-  clampCall,
   type DivOptions,
   divCall,
-  interpolation,
-  power,
+  lerpOp,
+  powOp,
   type ScaledTermOptions,
   scaledTermCall,
 } from "./arithmetic.js";
 import { mul } from "./binary.js";
-import { definitionOf, type ElementMethod, type Operand, resultType } from "./element-op.js";
+import type { ClampOptions } from "./clamp.js";
+import { clampCall } from "./clamp.js";
+import { assign } from "./copy.js";
+import type { ElementMethod } from "./element-op.js";
+import { applyElementOpInPlace, opOfMethod } from "./element-op.js";
+import type { Operand } from "./promotion.js";
+import { resultType } from "./promotion.js";
 import * as unary from "./unary.js";
 
 function inPlace(method: ElementMethod<[]>): ElementMethod<[]> {
-  const op = definitionOf(method);
+  const op = opOfMethod(method);
   return function (this: Tensor): Tensor {
-    return applyInPlace(op, [this]);
+    return applyElementOpInPlace(op, [this]);
   };
 }
 
@@ -41,52 +44,52 @@ export function zero_(this: Tensor): Tensor {
 
 /** `maskedFill`, in place. */
 export function maskedFill_(this: Tensor, mask: Tensor, value: Operand): Tensor {
-  return assign("maskedFill_", this, this.maskedFill(mask, value), true);
+  return assign("maskedFill_", this, this.maskedFill(mask, value));
 }
 
 /** `add`, in place. */
 export function add_(this: Tensor, other: Operand, options?: AddOptions): Tensor {
-  return applyInPlace(...addCall("add", this, other, options));
+  return applyElementOpInPlace(...addCall("add", this, other, options));
 }
 
 /** `sub`, in place. */
 export function sub_(this: Tensor, other: Operand, options?: AddOptions): Tensor {
-  return applyInPlace(...addCall("sub", this, other, options));
+  return applyElementOpInPlace(...addCall("sub", this, other, options));
 }
 
 /** `mul`, in place. */
 export function mul_(this: Tensor, other: Operand): Tensor {
-  return applyInPlace(definitionOf(mul), [this, other]);
+  return applyElementOpInPlace(opOfMethod(mul), [this, other]);
 }
 
 /** `div`, in place. */
 export function div_(this: Tensor, other: Operand, options?: DivOptions): Tensor {
-  return applyInPlace(...divCall(this, other, options));
+  return applyElementOpInPlace(...divCall(this, other, options));
 }
 
 /** `pow`, in place. */
 export function pow_(this: Tensor, exponent: Operand): Tensor {
-  return applyInPlace(power, [this, exponent]);
+  return applyElementOpInPlace(powOp, [this, exponent]);
 }
 
 /** `clamp`, in place. */
 export function clamp_(this: Tensor, options: ClampOptions): Tensor {
-  return applyInPlace(...clampCall(this, options));
+  return applyElementOpInPlace(...clampCall(this, options));
 }
 
 /** `addcmul`, in place. */
 export function addcmul_(this: Tensor, a: Operand, b: Operand, options?: ScaledTermOptions): Tensor {
-  return applyInPlace(...scaledTermCall("addcmul", [this, a, b], options));
+  return applyElementOpInPlace(...scaledTermCall("addcmul", [this, a, b], options));
 }
 
 /** `addcdiv`, in place. */
 export function addcdiv_(this: Tensor, a: Operand, b: Operand, options?: ScaledTermOptions): Tensor {
-  return applyInPlace(...scaledTermCall("addcdiv", [this, a, b], options));
+  return applyElementOpInPlace(...scaledTermCall("addcdiv", [this, a, b], options));
 }
 
 /** `lerp`, in place. */
 export function lerp_(this: Tensor, end: Operand, weight: Operand): Tensor {
-  return applyInPlace(interpolation, [this, end, weight]);
+  return applyElementOpInPlace(lerpOp, [this, end, weight]);
 }
 
 /** `abs`, in place. */

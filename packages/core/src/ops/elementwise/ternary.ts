@@ -1,6 +1,9 @@
 import type { Tensor } from "../../tensor/tensor.js";
-import { type ClampOptions, clampCall, interpolation, type ScaledTermOptions, scaledTermCall } from "./arithmetic.js";
-import { applyElementOp, type Operand } from "./element-op.js";
+import { lerpOp, type ScaledTermOptions, scaledTermCall } from "./arithmetic.js";
+import type { ClampOptions } from "./clamp.js";
+import { clampCall } from "./clamp.js";
+import { applyElementOp } from "./element-op.js";
+import type { Operand } from "./promotion.js";
 
 /** Limits each element to [min, max]; `max` wins if they cross. The gradient passes at the bounds. */
 export function clamp(this: Tensor, options: ClampOptions): Tensor {
@@ -19,5 +22,5 @@ export function addcdiv(this: Tensor, a: Operand, b: Operand, options?: ScaledTe
 
 /** Linear interpolation, x + weight · (end − x). */
 export function lerp(this: Tensor, end: Operand, weight: Operand): Tensor {
-  return applyElementOp(interpolation, [this, end, weight]);
+  return applyElementOp(lerpOp, [this, end, weight]);
 }

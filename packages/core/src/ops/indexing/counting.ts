@@ -1,15 +1,12 @@
 import { readOptions } from "../../checks/options.js";
-import { kernel } from "../../dispatch/kernel.js";
-import {
-  checkInteger,
-  contiguousStrides,
-  countElements,
-  formatShape,
-  normalizeDim,
-  sameShape,
-} from "../../tensor/shape.js";
-import { allocateLike, checkTensor, type Tensor } from "../../tensor/tensor.js";
-import { range } from "../creation/fill.js";
+import { checkInteger } from "../../checks/values.js";
+import { apply } from "../../dispatch/apply.js";
+import { declareKernel } from "../../dispatch/kernel.js";
+import { defineOp } from "../../dispatch/op.js";
+import { packed } from "../../dispatch/operands.js";
+import { contiguousStrides, countElements, formatShape, normalizeDim, sameShape } from "../../tensor/shape.js";
+import { checkTensor, type Tensor } from "../../tensor/tensor.js";
+import { filledLike, range } from "../creation/fill.js";
 import { cat, stack } from "./join.js";
 import { flatNonzero } from "./positions.js";
 
@@ -31,12 +28,19 @@ export interface UniqueOptions {
   returnCounts?: boolean;
 }
 
-const countValues = kernel<[values: Tensor]>("bincount");
+const bincountKernel = declareKernel("bincount", "counts: out", "values: tensor");
+
+const bincountOp = defineOp<[values: Tensor], { bins: number }>({
+  name: "bincount",
+  infer: (_, { bins }) => [{ shape: [bins], dtype: "int64" }],
+  run: ([out], [values]) => bincountKernel(out, packed(values)),
+  gradient: "constant",
+});
 
 /** The coordinates of the non-zero elements, as int64 [count, ndim]. */
 export function nonzero(this: Tensor): Tensor {
   const flat = flatNonzero(this);
-  if (this.ndim === 0) return allocateLike(flat, [flat.numel(), 0]);
+  if (this.ndim === 0) return filledLike(flat, 0, [flat.numel(), 0]);
   const coordinate = (stride: number, dim: number): Tensor =>
     flat.div(stride, { roundingMode: "trunc" }).remainder(this.shape[dim] || 1);
   return stack(contiguousStrides(this.shape).map(coordinate), 1);
@@ -51,20 +55,16 @@ export function bincount(this: Tensor, options?: BincountOptions): Tensor {
       `bincount: expected a vector of non-negative integers, got ${this.dtype} ${formatShape(this.shape)}`,
     );
   }
-  const values = this.to("int64").contiguous();
-  const bins = [Math.max(checkInteger("bincount", "minlength", minlength, 0), empty ? 0 : values.amax().item() + 1)];
-  if (weights === undefined) {
-    const counts = allocateLike(this, bins, "int64");
-    countValues(counts, values);
-    return counts;
-  }
+  const values = this.to("int64");
+  const bins = Math.max(checkInteger("bincount", "minlength", minlength, 0), empty ? 0 : values.amax().item() + 1);
+  if (weights === undefined) return apply(bincountOp, [values], { bins })[0];
   if (!sameShape(checkTensor("bincount", weights, "weights").shape, this.shape)) {
     throw new RangeError(
       `bincount: expected weights of shape ${formatShape(this.shape)}, got ${formatShape(weights.shape)}`,
     );
   }
   const terms = weights.dtype === "float32" ? weights : weights.to("float64");
-  return allocateLike(terms, bins).zero_().indexAdd(0, values, terms);
+  return filledLike(terms, 0, [bins]).indexAdd_(0, values, terms);
 }
 
 /** The order that sorts the rows of a matrix: a stable sort for each column, from the last. */
@@ -94,11 +94,11 @@ export function unique(this: Tensor, options?: UniqueOptions): Tensor | Tensor[]
     .slice(0, { start: 1 })
     .ne(sorted.slice(0, { stop: -1 }))
     .any(1);
-  const isFirst = cat([allocateLike(this, [Math.min(1, count)], "bool").fill_(true), differs]);
+  const isFirst = cat([filledLike(this, true, [Math.min(1, count)], "bool"), differs]);
   const values = input.indexSelect(along, order.maskedSelect(isFirst));
   if (!returnInverse && !returnCounts) return values;
   const groups = isFirst.cumsum(0).sub(1);
-  const inverse = allocateLike(order)
+  const inverse = filledLike(order, 0)
     .scatter_(0, order, groups)
     .view(dim === undefined ? this.shape : [count]);
   return [values, ...(returnInverse ? [inverse] : []), ...(returnCounts ? [groups.bincount()] : [])];

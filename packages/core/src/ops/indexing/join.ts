@@ -1,12 +1,13 @@
 import { bareDim, describe, readOptions } from "../../checks/options.js";
 import { promoteTypes } from "../../device/dtype.js";
+import { apply } from "../../dispatch/apply.js";
 import { canFuse } from "../../dispatch/fusion.js";
-import { kernel } from "../../dispatch/kernel.js";
-import { record } from "../../dispatch/record.js";
+import { declareKernel } from "../../dispatch/kernel.js";
+import { defineOp } from "../../dispatch/op.js";
+import { copyKernel, packed } from "../../dispatch/operands.js";
 import { countElements, formatShape, normalizeDim, sameShape } from "../../tensor/shape.js";
-import { alias, allocateLike, checkTensor, type Tensor } from "../../tensor/tensor.js";
-import { copyInto } from "../elementwise/copy.js";
-import { packed } from "../reduction/dims.js";
+import { alias, checkTensor, type Tensor } from "../../tensor/tensor.js";
+import type { Along } from "../reduction/lines.js";
 
 /** The options of `cat` and `stack`. */
 export interface JoinOptions {
@@ -21,7 +22,7 @@ function readArguments(op: string, tensors: readonly Tensor[], options?: number 
   return readOptions(op, bareDim<JoinOptions>(options), { dim: 0 }).dim;
 }
 
-const concatenate = kernel<Tensor[]>("concatenate");
+const concatenateKernel = declareKernel("concatenate", "out: out", "parts: tensor...");
 /** As many as one kernel call has room for. */
 const MAX_JOINED = 128;
 
@@ -31,24 +32,42 @@ function copyParts(output: Tensor, parts: readonly Tensor[], dim: number): void 
   // With few rows or short ones, a copy for each part is the faster way.
   const isInterleaved = rows >= 16 && output.numel() >= 16 * rows * parts.length && parts.length <= MAX_JOINED;
   const isPlain = (part: Tensor): boolean => part.dtype === output.dtype && part.isContiguous();
-  if (isInterleaved && parts.every(isPlain) && canFuse("concatenate", output)) {
-    concatenate(asRows(output), ...parts.map(asRows));
+  if (isInterleaved && parts.every(isPlain) && canFuse(concatenateKernel, output)) {
+    concatenateKernel(asRows(output), ...parts.map(asRows));
     return;
   }
   let offset = 0;
   for (const part of parts) {
-    copyInto(alias(output, part.shape, output.strides, offset), part);
+    copyKernel(alias(output, part.shape, output.strides, offset), part);
     offset += part.shape[dim] * output.strides[dim];
   }
 }
 
+/** As in PyTorch, an empty vector joins anything. */
+const isEmptyVector = ({ shape }: Tensor): boolean => sameShape(shape, [0]);
+
+const catOp = defineOp<readonly Tensor[], Along & { sizes: readonly number[] }>({
+  name: "cat",
+  infer(tensors, { dim, sizes }) {
+    const { shape } = tensors.find((tensor) => !isEmptyVector(tensor)) ?? tensors[0];
+    const total = sizes.reduce((sum, size) => sum + size);
+    return [{ shape: shape.with(dim, total), dtype: tensors.map(({ dtype }) => dtype).reduce(promoteTypes) }];
+  },
+  run: ([out], tensors, { dim }) =>
+    copyParts(
+      out,
+      tensors.filter(({ ndim }) => ndim === out.ndim),
+      dim,
+    ),
+  gradient: ([grad], { edges }, { dim, sizes }, needs) =>
+    grad.split(sizes, dim).map((part, at) => needs[at] && (sizes[at] > 0 ? part : part.reshape(edges[at].shape))),
+});
+
 /** Joins tensors along an existing dimension. Their other sizes must agree, and their dtypes are promoted. */
 export function cat(tensors: readonly Tensor[], options?: number | JoinOptions): Tensor {
   const requested = readArguments("cat", tensors, options);
-  // As in PyTorch, an empty vector joins anything.
-  const filled = tensors.filter(({ shape }) => !sameShape(shape, [0]));
+  const filled = tensors.filter((tensor) => !isEmptyVector(tensor));
   const parts = filled.length > 0 ? filled : tensors;
-  const skipped = filled.length > 0 ? tensors.filter(({ shape }) => sameShape(shape, [0])) : [];
   const [first] = parts;
   const dim = normalizeDim("cat", requested, first.ndim);
   for (const { shape } of parts) {
@@ -59,22 +78,8 @@ export function cat(tensors: readonly Tensor[], options?: number | JoinOptions):
       );
     }
   }
-  const sizes = parts.map(({ shape }) => shape[dim]);
-  const dtype = tensors.map((tensor) => tensor.dtype).reduce(promoteTypes);
-  const output = allocateLike(
-    first,
-    first.shape.with(
-      dim,
-      sizes.reduce((sum, size) => sum + size),
-    ),
-    dtype,
-  );
-  copyParts(output, parts, dim);
-  return record(output, {
-    name: "cat",
-    inputs: [...parts, ...skipped],
-    backward: (grad) => [...grad.split(sizes, dim), ...skipped.map(() => allocateLike(grad, [0]))],
-  });
+  const sizes = tensors.map((tensor) => (isEmptyVector(tensor) ? 0 : tensor.shape[dim]));
+  return apply(catOp, tensors, { dim, sizes })[0];
 }
 
 /** Joins tensors of one shape along a new dimension. */

@@ -1,8 +1,9 @@
 import { readOptions } from "../../checks/options.js";
-import { broadcastShapes, checkInteger, formatShape } from "../../tensor/shape.js";
+import { checkInteger } from "../../checks/values.js";
+import { broadcastShapes, formatShape } from "../../tensor/shape.js";
 import type { Tensor } from "../../tensor/tensor.js";
-import { range } from "../creation/fill.js";
-import { asTensorLike, type Operand } from "../elementwise/element-op.js";
+import { asTensorLike, range } from "../creation/fill.js";
+import type { Operand } from "../elementwise/promotion.js";
 import { checkMask, where } from "../elementwise/where.js";
 import { flatNonzero } from "./positions.js";
 

@@ -1,14 +1,21 @@
-import { kernel } from "../../dispatch/kernel.js";
-import { alias, allocateLike, checkTensor, type Tensor } from "../../tensor/tensor.js";
+import { apply } from "../../dispatch/apply.js";
+import { declareKernel } from "../../dispatch/kernel.js";
+import { defineOp } from "../../dispatch/op.js";
+import { packed } from "../../dispatch/operands.js";
+import { checkTensor, type Tensor } from "../../tensor/tensor.js";
 
-const findNonzero = kernel<[positions: Tensor | null]>("nonzero");
+const nonzeroKernel = declareKernel("nonzero", "mask: tensor", "positions: out?");
+
+const nonzeroOp = defineOp<[mask: Tensor]>({
+  name: "nonzero",
+  infer: ([mask]) => [{ shape: [nonzeroKernel(packed(mask), null)], dtype: "int64" }],
+  run: ([out], [mask]) => nonzeroKernel(packed(mask), out),
+  gradient: "constant",
+});
 
 /** The row-major positions of the non-zero elements, as an int64 vector. */
 export function flatNonzero(x: Tensor): Tensor {
-  const mask = alias(x).to("bool").contiguous();
-  const positions = allocateLike(x, [findNonzero(mask, null)], "int64");
-  findNonzero(mask, positions);
-  return positions;
+  return apply(nonzeroOp, [x.to("bool").contiguous()])[0];
 }
 
 /** `index` as int64, or an error unless it is int64 or int32. */
@@ -17,3 +24,13 @@ export function checkIndex(op: string, index: unknown): Tensor {
   if (tensor.dtype === "int64" || tensor.dtype === "int32") return tensor.to("int64");
   throw new TypeError(`${op}: the index must be int64 or int32, got ${tensor.dtype}`);
 }
+
+/** Returns `source`, or throws unless it is a tensor that can be written into `target`. */
+export function checkSource(op: string, target: Tensor, source: unknown): Tensor {
+  const { dtype } = checkTensor(op, source, "the source");
+  if (dtype === target.dtype) return source as Tensor;
+  throw new TypeError(`${op}: the source must be ${target.dtype}, got ${dtype}`);
+}
+
+/** For each element of `out`, reads the element of `source` that `index` names along `dim`. */
+export const gatherKernel = declareKernel("gather", "out: out", "source: tensor", "index: tensor", "dim: integer");

@@ -1,29 +1,28 @@
 import { bareDim, readOptions } from "../../checks/options.js";
-import { kernel } from "../../dispatch/kernel.js";
-import { record } from "../../dispatch/record.js";
-import {
-  checkInteger,
-  checkIntegers,
-  formatShape,
-  normalizeDim,
-  normalizeDims,
-  type Shape,
-} from "../../tensor/shape.js";
-import { allocateLike, Tensor } from "../../tensor/tensor.js";
-import { range } from "../creation/fill.js";
+import { checkInteger, checkIntegers } from "../../checks/values.js";
+import { apply } from "../../dispatch/apply.js";
+import { declareKernel } from "../../dispatch/kernel.js";
+import { defineOp } from "../../dispatch/op.js";
+import { formatShape, normalizeDim, normalizeDims, type Shape } from "../../tensor/shape.js";
+import { Tensor } from "../../tensor/tensor.js";
+import { filledLike, range } from "../creation/fill.js";
 import type { Dims } from "../reduction/dims.js";
 import { cat } from "./join.js";
 import type { DiagonalOptions } from "./masking.js";
 import { checkIndex } from "./positions.js";
 
-const copyFlipped = kernel<[source: Tensor, dims: number[]]>("flip");
+const flipKernel = declareKernel("flip", "out: out", "source: tensor", "dims: ints");
+
+const flipOp = defineOp<[input: Tensor], { dims: readonly number[] }>({
+  name: "flip",
+  infer: ([{ shape, dtype }]) => [{ shape, dtype }],
+  run: ([out], [input], { dims }) => flipKernel(out, input, dims),
+  gradient: ([grad], _, { dims }) => [grad.flip(dims)],
+});
 
 /** A copy with the order along each of `dims` reversed. */
 export function flip(this: Tensor, dims: Dims): Tensor {
-  const positions = normalizeDims("flip", dims, this.ndim).filter((dim) => dim < this.ndim);
-  const output = allocateLike(this);
-  copyFlipped(output, this, positions);
-  return record(output, { name: "flip", inputs: [this], backward: (grad) => [grad.flip(positions)] });
+  return apply(flipOp, [this], { dims: normalizeDims("flip", dims, this.ndim).filter((dim) => dim < this.ndim) })[0];
 }
 
 /** Shifts elements along `dims`, or along the flattened tensor. Those that leave one end enter at the other. */
@@ -68,22 +67,40 @@ function repeatedPositions(counts: Tensor): Tensor {
     .cumsum(0);
 }
 
-/** Repeats each entry along `dim`, or of the flattened tensor: all equally often, or each by its own count. */
-export function repeatInterleave(this: Tensor, repeats: number | Tensor, options?: number | { dim?: number }): Tensor {
-  const op = "repeatInterleave";
-  const { dim } = readOptions(op, bareDim<{ dim?: number }>(options), { dim: undefined });
-  if (dim === undefined || this.ndim === 0) return this.flatten().repeatInterleave(repeats, dim ?? 0);
-  const size = this.shape[normalizeDim(op, dim, this.ndim)];
+function positionsToRepeat(op: string, like: Tensor, size: number, repeats: number | Tensor): Tensor {
   if (!(repeats instanceof Tensor)) {
-    const positions = range(this, size)
+    return range(like, size)
       .unsqueeze(1)
-      .expand([size, checkInteger(op, "repeats", repeats, 0)]);
-    return this.indexSelect(dim, positions.flatten());
+      .expand([size, checkInteger(op, "repeats", repeats, 0)])
+      .flatten();
   }
   if (repeats.ndim > 1 || (repeats.numel() !== 1 && repeats.numel() !== size)) {
     throw new RangeError(`${op}: expected 1 or ${size} repeats, got the shape ${formatShape(repeats.shape)}`);
   }
-  return this.indexSelect(dim, repeatedPositions(checkIndex(op, repeats).expand([size])));
+  return repeatedPositions(checkIndex(op, repeats).expand([size]));
+}
+
+/**
+ * Repeats each entry along `dim`, or of the flattened tensor: all equally often, or each by its own count. If
+ * `outputSize` is given, the result must have that many entries.
+ */
+export function repeatInterleave(
+  this: Tensor,
+  repeats: number | Tensor,
+  options?: number | { dim?: number; outputSize?: number },
+): Tensor {
+  const op = "repeatInterleave";
+  const { dim, outputSize } = readOptions(op, bareDim<{ dim?: number; outputSize?: number }>(options), {
+    dim: undefined,
+    outputSize: undefined,
+  });
+  if (dim === undefined || this.ndim === 0)
+    return this.flatten().repeatInterleave(repeats, { dim: dim ?? 0, outputSize });
+  const positions = positionsToRepeat(op, this, this.shape[normalizeDim(op, dim, this.ndim)], repeats);
+  if (outputSize !== undefined && checkInteger(op, "outputSize", outputSize, 0) !== positions.numel()) {
+    throw new RangeError(`${op}: outputSize is ${outputSize}, but the repeats add up to ${positions.numel()}`);
+  }
+  return this.indexSelect(dim, positions);
 }
 
 /** A matrix with this vector on a diagonal, or a copy of a diagonal of this matrix. */
@@ -92,7 +109,7 @@ export function diag(this: Tensor, options?: DiagonalOptions): Tensor {
   if (this.ndim === 2) return this.diagonal({ offset }).clone();
   if (this.ndim !== 1) throw new RangeError(`diag: expected a vector or a matrix, got ${formatShape(this.shape)}`);
   const size = this.shape[0] + Math.abs(offset);
-  const matrix = allocateLike(this, [size, size]).zero_();
+  const matrix = filledLike(this, 0, [size, size]);
   matrix.diagonal({ offset }).copy_(this);
   return matrix;
 }

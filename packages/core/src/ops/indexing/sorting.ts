@@ -1,11 +1,21 @@
 import { bareDim, readOptions } from "../../checks/options.js";
-import { checkChoice } from "../../checks/values.js";
-import { needsGradient, record } from "../../dispatch/record.js";
-import { checkInteger, normalizeDim } from "../../tensor/shape.js";
-import { allocateLike, checkFloating, Tensor } from "../../tensor/tensor.js";
-import { asTensorLike } from "../elementwise/element-op.js";
+import { checkChoice, checkInteger } from "../../checks/values.js";
+import { apply } from "../../dispatch/apply.js";
+import { defineOp } from "../../dispatch/op.js";
+import { needsGradient } from "../../dispatch/record.js";
+import { normalizeDim } from "../../tensor/shape.js";
+import { checkFloating, type Tensor } from "../../tensor/tensor.js";
+import { asTensorLike, filledLike } from "../creation/fill.js";
 import { where } from "../elementwise/where.js";
-import { type AlongOptions, checkNotEmpty, gatherReduced, planReduction, REDUCE_DEFAULTS } from "../reduction/dims.js";
+import {
+  type AlongOptions,
+  checkNotEmpty,
+  countReduced,
+  gatherReduced,
+  REDUCE_DEFAULTS,
+  readReduction,
+  reducedShape,
+} from "../reduction/dims.js";
 import { requireAll } from "./range-checks.js";
 import { pickAlong, sortedPositions, type ValuesAndIndices } from "./selection.js";
 
@@ -61,13 +71,20 @@ export function topk(this: Tensor, k: number, options?: number | TopkOptions): V
 }
 
 function medianAlong(x: Tensor, dim: number, keepdim: boolean): ValuesAndIndices {
-  const plan = planReduction("median", x.shape, dim, keepdim);
-  checkNotEmpty("median", x.shape, plan);
+  const count = countReduced(x.shape, checkNotEmpty("median", x.shape, readReduction("median", x.shape, dim, keepdim)));
   const order = sortedPositions("median", x, dim, false);
-  const middle = x.ndim === 0 ? order : order.narrow(dim, Math.floor((plan.count - 1) / 2), 1);
+  const middle = x.ndim === 0 ? order : order.narrow(dim, Math.floor((count - 1) / 2), 1);
   const firstNan = x.isnan().max({ dim, keepdim: true });
   return pickAlong(x, dim, where(firstNan.values, firstNan.indices, middle), keepdim);
 }
+
+/** A median that has been found, with a gradient that all the elements which equal it share. */
+const sharedMedianOp = defineOp<[input: Tensor, median: Tensor, tied: Tensor]>({
+  name: "median",
+  decompose: ([, value]) => [value.clone()],
+  saves: () => ({ inputs: [false, false, true] }),
+  gradient: ([grad], { inputs: [, , tied] }) => [tied.to(grad.dtype).mul(grad.div(tied.sum()))],
+});
 
 /** The lower middle element; NaN if there is one. Ties share the gradient. */
 export function median(this: Tensor): Tensor;
@@ -76,15 +93,10 @@ export function median(this: Tensor, options: number | (AlongOptions & { dim: nu
 export function median(this: Tensor, options?: number | AlongOptions): Tensor | ValuesAndIndices {
   const { dim, keepdim } = readOptions("median", bareDim<AlongOptions>(options), REDUCE_DEFAULTS);
   if (dim !== undefined) return medianAlong(this, dim, keepdim);
-  if (this.numel() === 0 && this.isFloatingPoint()) return allocateLike(this, []).fill_(NaN);
+  if (this.numel() === 0 && this.isFloatingPoint()) return filledLike(this, NaN, []);
   const { values } = medianAlong(this.detach().reshape([-1]), 0, false);
   if (!needsGradient([this])) return values;
-  const tied = this.eq(values).logicalOr(this.isnan());
-  return record(values.clone(), {
-    name: "median",
-    inputs: [this],
-    backward: (grad) => [tied.to(grad.dtype).mul(grad.div(tied.sum()))],
-  });
+  return apply(sharedMedianOp, [this, values, this.eq(values).logicalOr(this.isnan())])[0];
 }
 
 /** The `q`-th quantile along `dim`, or of everything. A vector `q` adds a first dimension. NaN spreads. */
@@ -92,16 +104,16 @@ export function quantile(this: Tensor, q: number | Tensor, options?: number | Qu
   const op = "quantile";
   const settings = readOptions(op, bareDim<QuantileOptions>(options), { ...REDUCE_DEFAULTS, interpolation: "linear" });
   const interpolation = checkChoice(op, "interpolation", settings.interpolation, INTERPOLATIONS);
-  const plan = planReduction(op, checkFloating(op, this).shape, settings.dim, settings.keepdim);
-  checkNotEmpty(op, this.shape, plan);
+  const reduction = readReduction(op, checkFloating(op, this).shape, settings.dim, settings.keepdim);
+  const count = countReduced(this.shape, checkNotEmpty(op, this.shape, reduction));
   const levels = asTensorLike(q, this);
   const rule = `${op}: q must be a number or a vector of numbers in [0, 1]`;
   if (levels.ndim > 1 || (typeof q === "number" && !(q >= 0 && q <= 1))) throw new RangeError(`${rule}, got ${q}`);
   if (typeof q !== "number") requireAll(levels.ge(0).logicalAnd(levels.le(1)), rule);
   // Ranks are rounded in the input's precision, as in PyTorch, for as long as that can count the elements.
-  const wide = this.dtype === "float32" && plan.count <= 2 ** 24 ? levels : levels.to("float64");
-  const ranks = wide.reshape([-1]).mul(plan.count - 1);
-  const sorted = gatherReduced(this, plan).sort().values;
+  const wide = this.dtype === "float32" && count <= 2 ** 24 ? levels : levels.to("float64");
+  const ranks = wide.reshape([-1]).mul(count - 1);
+  const sorted = gatherReduced(this, reduction).sort().values;
   const at = (rounded: Tensor): Tensor => sorted.indexSelect(-1, rounded.to("int64"));
   const between = (weight: Tensor | number): Tensor => at(ranks.floor()).lerp(at(ranks.ceil()), weight);
   const picked = {
@@ -112,5 +124,5 @@ export function quantile(this: Tensor, q: number | Tensor, options?: number | Qu
     nearest: () => at(ranks.round()),
   }[interpolation]();
   const result = picked.maskedFill(sorted.narrow(-1, -1, 1).isnan(), NaN).movedim(-1, 0);
-  return result.reshape(q instanceof Tensor ? [...q.shape, ...plan.shape] : plan.shape);
+  return result.reshape([...levels.shape, ...reducedShape(this.shape, reduction)]);
 }

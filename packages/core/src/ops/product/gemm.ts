@@ -1,59 +1,52 @@
-import { accumulatorType, type DType } from "../../device/dtype.js";
-import { kernel } from "../../dispatch/kernel.js";
-import { record } from "../../dispatch/record.js";
+import { apply } from "../../dispatch/apply.js";
+import { declareKernel } from "../../dispatch/kernel.js";
+import { defineOp, savesOtherFactor } from "../../dispatch/op.js";
+import { dense, fillWidened, widened } from "../../dispatch/operands.js";
+import type { Edge } from "../../tensor/graph.js";
 import { countElements, formatShape, sameShape } from "../../tensor/shape.js";
-import { alias, allocateLike, checkFloating, checkTensor, type Tensor } from "../../tensor/tensor.js";
+import { alias, checkFloating, commonDType, type Tensor } from "../../tensor/tensor.js";
 
-const gemm = kernel<[a: Tensor, b: Tensor, bias: Tensor | null, relu: boolean]>("gemm");
+const gemmKernel = declareKernel("gemm", "out: out", "a: tensor", "b: tensor", "bias: tensor?", "relu: flag");
 
-/** Throws unless all tensors have one dtype, which it returns. */
-export function commonDType(op: string, first: Tensor, ...rest: (Tensor | null)[]): DType {
-  const odd = rest.find((tensor) => tensor !== null && checkTensor(op, tensor).dtype !== first.dtype);
-  if (odd) throw new TypeError(`${op}: dtypes differ: ${first.dtype} and ${odd.dtype}; convert one with to()`);
-  return first.dtype;
+function multiplyInto(out: Tensor, a: Tensor, b: Tensor, bias: Tensor | null): void {
+  fillWidened(out, (wide) => gemmKernel(wide, widened(a), widened(b), dense(bias), false));
 }
 
-/** `x` in the type that kernels accumulate it in, unknown to autograd. */
-function widened(x: Tensor): Tensor {
-  const dtype = accumulatorType(x.dtype);
-  return dtype === x.dtype ? x : alias(x).to(dtype);
-}
-
-/** `x` widened and contiguous, unknown to autograd. */
-export function denseOperand(x: Tensor): Tensor {
-  return x.isContiguous() ? widened(x) : widened(alias(x).clone());
-}
-
-/** A view with the last two dimensions swapped, unknown to autograd. */
-function swapped(x: Tensor): Tensor {
-  const swap = (values: readonly number[]): number[] => [...values.slice(0, -2), ...values.slice(-2).reverse()];
-  return alias(x, swap(x.shape), swap(x.strides));
-}
-
-/** The product of matrices, or of equal batches of them, with any strides; then the bias, then ReLU. No gradient. */
-export function multiply(a: Tensor, b: Tensor, bias: Tensor | null = null, relu: boolean = false): Tensor {
-  const output = allocateLike(a, a.shape.with(-1, b.shape[b.ndim - 1]), accumulatorType(a.dtype));
-  gemm(output, widened(a), widened(b), bias && denseOperand(bias), relu);
-  return output.to(a.dtype);
-}
+const transposed = (x: Tensor): Tensor => x.transpose(-2, -1);
 
 /** `left · right` in the memory order of `like`, so that the gradient of a transposed weight needs no copy. */
-function multiplyLike(like: Tensor, left: Tensor, right: Tensor): Tensor {
-  const columnMajor = like.strides[like.ndim - 2] === 1 && like.strides[like.ndim - 1] > 1;
-  return columnMajor ? swapped(multiply(swapped(right), swapped(left))) : multiply(left, right);
+function productLike({ strides }: Edge, left: Tensor, right: Tensor): Tensor {
+  const isColumnMajor = strides[strides.length - 2] === 1 && strides[strides.length - 1] > 1;
+  return isColumnMajor ? transposed(matrixProduct(transposed(right), transposed(left))) : matrixProduct(left, right);
 }
 
-/** `multiply` with gradients. */
+const matmulOp = defineOp<[a: Tensor, b: Tensor]>({
+  name: "matmul",
+  infer: ([a, b]) => [{ shape: a.shape.with(-1, b.shape[b.ndim - 1]), dtype: a.dtype }],
+  run: ([out], [a, b]) => multiplyInto(out, a, b, null),
+  saves: savesOtherFactor,
+  gradient: ([grad], { inputs: [a, b], edges }, _, needs) => [
+    needs[0] && productLike(edges[0], grad, transposed(b)),
+    needs[1] && productLike(edges[1], transposed(a), grad),
+  ],
+});
+
+const linearOp = defineOp<[input: Tensor, weight: Tensor, bias: Tensor | null]>({
+  name: "linear",
+  infer: ([input, weight]) => [{ shape: [input.shape[0], weight.shape[0]], dtype: input.dtype }],
+  run: ([out], [input, weight, bias]) =>
+    multiplyInto(out, input, alias(weight, weight.shape.toReversed(), weight.strides.toReversed()), bias),
+  saves: savesOtherFactor,
+  gradient: ([grad], { inputs: [input, weight] }, _, needs) => [
+    needs[0] && matrixProduct(grad, weight),
+    needs[1] && matrixProduct(transposed(grad), input),
+    grad,
+  ],
+});
+
+/** The product of matrices, or of equal batches of them, with any strides and one dtype. */
 export function matrixProduct(a: Tensor, b: Tensor): Tensor {
-  return record(multiply(a, b), {
-    name: "matmul",
-    inputs: [a, b],
-    saved: [b.requiresGrad && a, a.requiresGrad && b],
-    backward: (grad, needs) => [
-      needs[0] && multiplyLike(a, grad, swapped(b)),
-      needs[1] && multiplyLike(b, swapped(a), grad),
-    ],
-  });
+  return apply(matmulOp, [a, b])[0];
 }
 
 /** input · weightᵀ + bias over the last dimension of `input`, in one kernel and with gradients. */
@@ -72,10 +65,5 @@ export function linear(input: Tensor, weight: Tensor, bias: Tensor | null = null
     const leading = input.shape.slice(0, -1);
     return linear(input.reshape([countElements(leading), features]), weight, bias).view([...leading, outputs]);
   }
-  return record(multiply(input, swapped(weight), bias), {
-    name: "linear",
-    inputs: [input, weight, bias],
-    saved: [weight.requiresGrad && input, input.requiresGrad && weight],
-    backward: (grad, needs) => [needs[0] && multiply(grad, weight), needs[1] && multiply(swapped(grad), input), grad],
-  });
+  return apply(linearOp, [input, weight, bias])[0];
 }

@@ -1,6 +1,6 @@
 import { broadcastShapes, countElements, formatShape } from "../../tensor/shape.js";
-import { checkTensor, type Tensor } from "../../tensor/tensor.js";
-import { commonDType, matrixProduct } from "./gemm.js";
+import { checkTensor, commonDType, type Tensor } from "../../tensor/tensor.js";
+import { matrixProduct } from "./gemm.js";
 
 function operands(a: Tensor, b: Tensor): string {
   return `${formatShape(a.shape)} × ${formatShape(b.shape)}`;

@@ -1,6 +1,9 @@
 import { readOptions } from "../../checks/options.js";
-import { checkInteger, type Shape } from "../../tensor/shape.js";
-import { allocateLike, checkFloating, type Tensor } from "../../tensor/tensor.js";
+import { checkInteger } from "../../checks/values.js";
+import { isFloating } from "../../device/dtype.js";
+import type { TensorType } from "../../dispatch/op.js";
+import type { Shape } from "../../tensor/shape.js";
+import type { Tensor } from "../../tensor/tensor.js";
 import { create, optionsLike, TENSOR_DEFAULTS, type TensorOptions } from "../creation/factories.js";
 import { draw, type RandomOptions } from "./draw.js";
 
@@ -23,7 +26,7 @@ const EXACT_RANGES = {
   float64: [-Infinity, Infinity],
 } as const;
 
-function checkHolds(op: string, { dtype }: Tensor, low: number, high: number): void {
+function checkHolds(op: string, { dtype }: TensorType, low: number, high: number): void {
   const [least, most] = EXACT_RANGES[dtype];
   if (low < least || high > most)
     throw new RangeError(`${op}: ${dtype} cannot hold every integer in [${low}, ${high})`);
@@ -31,9 +34,10 @@ function checkHolds(op: string, { dtype }: Tensor, low: number, high: number): v
 
 function standard(op: string, kind: "uniform" | "normal", shape: Shape, options?: RandomTensorOptions): Tensor {
   const settings = readOptions(op, options, DEFAULTS);
-  return create(op, shape, settings, "float32", (tensor) =>
-    draw(kind, checkFloating(op, tensor, "the dtype"), 0, 1, settings.generator),
-  );
+  return create(op, shape, settings, "float32", (type) => {
+    if (isFloating(type.dtype)) return draw(kind, type, 0, 1, settings.generator);
+    throw new TypeError(`${op}: the dtype must be floating-point, got ${type.dtype}`);
+  });
 }
 
 /** Uniform values in [0, 1). */
@@ -62,17 +66,19 @@ export function randnLike(like: Tensor, options?: RandomTensorOptions): Tensor {
 export function randint(low: number, high: number, shape: Shape, options?: RandomTensorOptions): Tensor {
   checkInteger("randint", "high", high, checkInteger("randint", "low", low) + 1);
   const settings = readOptions("randint", options, DEFAULTS);
-  return create("randint", shape, settings, "int64", (tensor) => {
-    checkHolds("randint", tensor, low, high);
-    draw("randint", tensor, low, high, settings.generator);
+  return create("randint", shape, settings, "int64", (type) => {
+    checkHolds("randint", type, low, high);
+    return draw("randint", { ...type, dtype: "int64" }, low, high, settings.generator).to(type.dtype);
   });
 }
 
 /** The integers 0 … n − 1 in random order, int64 by default. */
 export function randperm(n: number, options?: RandomTensorOptions): Tensor {
   const settings = readOptions("randperm", options, DEFAULTS);
-  return create("randperm", [n], settings, "int64", (tensor) => {
-    checkHolds("randperm", tensor, 0, n);
-    tensor.copy_(draw("uniform", allocateLike(tensor, [n], "float64"), 0, 1, settings.generator).argsort());
+  return create("randperm", [n], settings, "int64", (type) => {
+    checkHolds("randperm", type, 0, n);
+    return draw("uniform", { ...type, dtype: "float64" }, 0, 1, settings.generator)
+      .argsort()
+      .to(type.dtype);
   });
 }

@@ -1,13 +1,25 @@
 import { readOptions } from "../../checks/options.js";
-import { checkNumber } from "../../checks/values.js";
-import { assign } from "../../dispatch/in-place.js";
-import { kernel } from "../../dispatch/kernel.js";
-import { checkInteger, formatShape } from "../../tensor/shape.js";
-import { allocateLike, checkFloating, Tensor } from "../../tensor/tensor.js";
+import { checkInteger, checkNumber } from "../../checks/values.js";
+import { apply } from "../../dispatch/apply.js";
+import { declareKernel } from "../../dispatch/kernel.js";
+import { defineOp } from "../../dispatch/op.js";
+import { packed } from "../../dispatch/operands.js";
+import { formatShape } from "../../tensor/shape.js";
+import { checkFloating, Tensor } from "../../tensor/tensor.js";
+import { filledLike, typeLike } from "../creation/fill.js";
+import { assign } from "../elementwise/copy.js";
 import { requireAll } from "../indexing/range-checks.js";
-import { draw, type RandomOptions } from "./draw.js";
+import { draw, type RandomOptions, unitUniform } from "./draw.js";
 
-const searchRows = kernel<[sorted: Tensor, values: Tensor]>("searchSorted");
+const searchSortedKernel = declareKernel("searchSorted", "out: out", "sorted: tensor", "values: tensor");
+
+/** For each row of float64 values, where they belong in the same row of the first input. */
+const searchSortedOp = defineOp<[sorted: Tensor, values: Tensor]>({
+  name: "searchSorted",
+  infer: ([, { shape }]) => [{ shape, dtype: "int64" }],
+  run: ([out], [sorted, values]) => searchSortedKernel(out, packed(sorted), packed(values)),
+  gradient: "constant",
+});
 
 function fillWith(
   op: string,
@@ -17,7 +29,7 @@ function fillWith(
   b: number,
   { generator }: RandomOptions,
 ): Tensor {
-  return assign(op, x, draw(kind, allocateLike(checkFloating(op, x)), a, b, generator));
+  return assign(op, x, draw(kind, typeLike(checkFloating(op, x)), a, b, generator));
 }
 
 /** Fills the tensor uniformly from [`from`, `to`), by default [0, 1). */
@@ -37,21 +49,14 @@ export function normal_(this: Tensor, options?: RandomOptions & { mean?: number;
   return fillWith("normal_", "normal", this, checkNumber("normal_", "mean", settings.mean), settings.std, settings);
 }
 
-function unitUniform(like: Tensor, { generator }: RandomOptions): Tensor {
-  return draw(
-    "uniform",
-    allocateLike(like, like.shape, like.dtype === "float64" ? "float64" : "float32"),
-    0,
-    1,
-    generator,
-  );
-}
-
 /** Fills the tensor from an exponential distribution of rate `lambd`, by default 1. */
 export function exponential_(this: Tensor, options?: RandomOptions & { lambd?: number }): Tensor {
   const settings = readOptions("exponential_", options, { lambd: 1, generator: undefined });
   if (!(settings.lambd > 0)) throw new RangeError(`exponential_: lambd must be positive, got ${settings.lambd}`);
-  const values = unitUniform(checkFloating("exponential_", this), settings).neg_().log1p_().div_(-settings.lambd);
+  const values = unitUniform(checkFloating("exponential_", this), this.shape, settings.generator)
+    .neg_()
+    .log1p_()
+    .div_(-settings.lambd);
   return assign("exponential_", this, values);
 }
 
@@ -59,7 +64,7 @@ function flipCoins(op: string, like: Tensor, p: number | Tensor, options: Random
   const message = `${op}: probabilities must lie in [0, 1]`;
   if (p instanceof Tensor) requireAll(p.ge(0).logicalAnd(p.le(1)), message);
   else if (!(checkNumber(op, "p", p) >= 0 && p <= 1)) throw new RangeError(message);
-  return unitUniform(like, options).lt(p);
+  return unitUniform(like, like.shape, options.generator).lt(p);
 }
 
 /** Sets each element to 1 with probability `p` (default 0.5), and otherwise to 0. */
@@ -93,14 +98,9 @@ export function multinomial(
   );
   // Without replacement, the winners of a race of exponential clocks are a weighted sample.
   if (!replacement)
-    return allocateLike(weights).exponential_({ generator }).div_(weights).topk(numSamples, { largest: false }).indices;
+    return filledLike(weights, 0).exponential_({ generator }).div_(weights).topk(numSamples, { largest: false })
+      .indices;
   const totals = weights.cumsum(1);
-  const shape = [this.shape[0], numSamples];
-  const positions = allocateLike(this, shape, "int64");
-  searchRows(
-    positions,
-    totals.div(totals.narrow(1, -1, 1)),
-    draw("uniform", allocateLike(weights, shape), 0, 1, generator),
-  );
-  return positions;
+  const levels = unitUniform(weights, [this.shape[0], numSamples], generator);
+  return apply(searchSortedOp, [totals.div(totals.narrow(1, -1, 1)), levels])[0];
 }

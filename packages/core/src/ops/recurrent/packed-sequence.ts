@@ -1,7 +1,8 @@
 import { describe, readOptions } from "../../checks/options.js";
-import { checkInteger, formatShape } from "../../tensor/shape.js";
-import { allocateLike, checkTensor, Tensor } from "../../tensor/tensor.js";
-import { range } from "../creation/fill.js";
+import { checkInteger } from "../../checks/values.js";
+import { formatShape } from "../../tensor/shape.js";
+import { checkTensor, Tensor } from "../../tensor/tensor.js";
+import { filledLike, range } from "../creation/fill.js";
 import { tensor } from "../creation/from-data.js";
 import { flatNonzero } from "../indexing/positions.js";
 
@@ -90,8 +91,7 @@ export function padPackedSequence(
   const rows = flatNonzero(present)
     .reshape([-1, ...features.map(() => 1)])
     .expand(data.shape);
-  const padded = allocateLike(data, [grid[0] * grid[1], ...features])
-    .fill_(paddingValue)
+  const padded = filledLike(data, paddingValue, [grid[0] * grid[1], ...features])
     .scatter(0, rows, data)
     .unflatten(0, grid);
   const restore = (sorted: Tensor, dim: number): Tensor =>

@@ -1,16 +1,22 @@
 import { bareDim, readOptions } from "../../checks/options.js";
 import { checkNumber } from "../../checks/values.js";
-import { accumulatorType } from "../../device/dtype.js";
-import { record } from "../../dispatch/record.js";
-import { alias, checkFloating, type Tensor } from "../../tensor/tensor.js";
+import { floatingType } from "../../device/dtype.js";
+import { apply } from "../../dispatch/apply.js";
+import type { Op, SeveralGrads } from "../../dispatch/op.js";
+import { defineOp } from "../../dispatch/op.js";
+import { checkFloating, type Tensor } from "../../tensor/tensor.js";
+import { inFullPrecision } from "../elementwise/precision.js";
+import type { Reduction } from "./dims.js";
 import {
+  countReduced,
   type Dims,
-  planReduction,
   REDUCE_DEFAULTS,
   type ReduceOptions,
-  type ReductionPlan,
-  reduceElements,
+  readReduction,
+  reducedShape,
+  unreduced,
 } from "./dims.js";
+import { declareReducer, reducing, sumKernel } from "./reducers.js";
 
 /** The options of `var` and `std`. */
 export interface VarianceOptions extends ReduceOptions {
@@ -24,26 +30,52 @@ export interface NormOptions extends ReduceOptions {
   p?: number | "fro";
 }
 
+const sumSquaresOp = defineOp<[input: Tensor], Reduction>({
+  name: "sumSquares",
+  ...reducing(declareReducer("sumSquares"), sumKernel),
+  saves: () => ({ inputs: [true] }),
+  gradient: ([grad], { inputs: [x] }, reduction) => [x.mul(unreduced(grad.mul(2), x.shape, reduction))],
+});
+
+/** numerator / denominator, and 0 where that is 0, also in every derivative. */
+function divideUnlessByZero(numerator: Tensor, denominator: Tensor): Tensor {
+  const isZero = denominator.eq(0);
+  return numerator.div(denominator.maskedFill(isZero, 1)).maskedFill(isZero, 0);
+}
+
+function centre(x: Tensor, { dims }: Reduction): Tensor {
+  return x.sub(x.mean({ dim: dims, keepdim: true }));
+}
+
+/** Its second result is the centred input. Saving that spares the gradient a mean and a subtraction. */
+function spreadOp(name: "var" | "std"): Op<[input: Tensor], Reduction & { divisor: number }, SeveralGrads> {
+  return defineOp({
+    name,
+    decompose([input], attributes) {
+      const centred = centre(input, attributes);
+      const variance = apply(sumSquaresOp, [centred], attributes)[0].div_(attributes.divisor);
+      return [name === "std" ? variance.sqrt_() : variance, centred];
+    },
+    saves: () => ({ outputs: [name === "std", true] }),
+    gradient([grad, ofCentred], { outputs: [deviation, centred] }, attributes) {
+      const scale = grad && (name === "std" ? divideUnlessByZero(grad, deviation) : grad.mul(2));
+      const direct = scale && centred.mul(unreduced(scale.div(attributes.divisor), centred.shape, attributes));
+      const indirect = ofCentred && centre(ofCentred, attributes);
+      return [direct && indirect ? direct.add(indirect) : (direct ?? indirect)];
+    },
+  });
+}
+
+const SPREAD_OPS = { var: spreadOp("var"), std: spreadOp("std") };
+
 function spread(op: "var" | "std", x: Tensor, options?: Dims | VarianceOptions): Tensor {
   const { dim, keepdim, correction } = readOptions(op, bareDim<VarianceOptions>(options), {
     ...REDUCE_DEFAULTS,
     correction: 1,
   });
-  const plan = planReduction(op, checkFloating(op, x).shape, dim, keepdim);
-  const divisor = Math.max(0, plan.count - checkNumber(op, "correction", correction));
-  const wide = alias(x).to(accumulatorType(x.dtype));
-  const centred = wide.sub(wide.mean({ dim, keepdim: true }));
-  const variance = reduceElements("sumSquares", centred, plan).div_(divisor);
-  const output = (op === "std" ? variance.sqrt_() : variance).to(x.dtype);
-  return record(output, {
-    name: op,
-    inputs: [x],
-    saved: op === "std" ? [output] : [],
-    backward(grad) {
-      const scale = op === "std" ? grad.div(output).maskedFill(output.eq(0), 0) : grad.mul(2);
-      return [centred.mul(scale.div(divisor).reshape(plan.keptShape))];
-    },
-  });
+  const reduction = readReduction(op, checkFloating(op, x).shape, dim, keepdim);
+  const divisor = Math.max(0, countReduced(x.shape, reduction) - checkNumber(op, "correction", correction));
+  return inFullPrecision(x, (wide) => apply(SPREAD_OPS[op], [wide], { ...reduction, divisor })[0]);
 }
 
 /** The variance over `dim`, or over everything. It divides by n − `correction`. */
@@ -58,49 +90,60 @@ export function std(this: Tensor, options?: Dims | VarianceOptions): Tensor {
   return spread("std", this, options);
 }
 
+const logsumexpOp = defineOp<[input: Tensor], Reduction>({
+  name: "logsumexp",
+  decompose([x], reduction) {
+    const along = { dim: reduction.dims, keepdim: true };
+    const largest = countReduced(x.shape, reduction) === 0 ? x.sum(along) : x.amax(along);
+    const shift = largest.maskedFill(largest.isinf(), 0);
+    return [x.sub(shift).exp_().sum(along).log_().add_(shift).reshape(reducedShape(x.shape, reduction))];
+  },
+  saves: () => ({ inputs: [true], outputs: [true] }),
+  gradient: ([grad], { inputs: [x], outputs: [total] }, reduction) => [
+    x
+      .sub(unreduced(total, x.shape, reduction))
+      .exp_()
+      .mul_(unreduced(grad, x.shape, reduction)),
+  ],
+});
+
 /** ln Σ e^x over `dim`, without overflow. */
 export function logsumexp(this: Tensor, dim: Dims, options?: { keepdim?: boolean }): Tensor {
   const { keepdim } = readOptions("logsumexp", options, { keepdim: false });
-  const plan = planReduction("logsumexp", this.shape, dim, keepdim);
-  const wide = alias(this).to(this.dtype === "float64" ? "float64" : "float32");
-  const largest = plan.count === 0 ? wide.sum({ dim, keepdim: true }) : wide.amax({ dim, keepdim: true });
-  const shift = largest.maskedFill(largest.isinf(), 0);
-  const kept = wide.sub(shift).exp_().sum({ dim, keepdim: true }).log_().add_(shift);
-  return record(alias(kept.reshape(plan.shape).to(this.isFloatingPoint() ? this.dtype : "float32")), {
-    name: "logsumexp",
-    inputs: [this],
-    saved: [this, kept],
-    backward: (grad) => [this.sub(kept).exp_().mul_(grad.reshape(plan.keptShape))],
-  });
+  const reduction = readReduction("logsumexp", this.shape, dim, keepdim);
+  return inFullPrecision(this.to(floatingType(this.dtype)), (wide) => apply(logsumexpOp, [wide], reduction)[0]);
 }
 
-function powerNorm(x: Tensor, p: number, plan: ReductionPlan): Tensor {
-  const wide = alias(x).to(accumulatorType(x.dtype));
-  const total = p === 2 ? reduceElements("sumSquares", wide, plan) : reduceElements("sum", wide.abs().pow(p), plan);
-  const output = total.pow(1 / p).to(x.dtype);
-  return record(output, {
-    name: "norm",
-    inputs: [x],
-    saved: [x, output],
-    backward(grad) {
-      const [norms, grads] = [output, grad].map((tensor) => tensor.reshape(plan.keptShape));
-      if (p === 2) return [x.mul(grads.div(norms).maskedFill(norms.eq(0), 0))];
-      const slopes = x
-        .abs()
-        .div(norms)
-        .pow(p - 1)
-        .mul(x.sign());
-      return [slopes.maskedFill(x.eq(0).logicalOr(norms.eq(0)), 0).mul(grads)];
-    },
-  });
-}
+const normOp = defineOp<[input: Tensor], Reduction & { p: number }>({
+  name: "norm",
+  decompose([x], attributes) {
+    const { p, dims, keepdim } = attributes;
+    const powerSum = (wide: Tensor): Tensor =>
+      p === 2 ? apply(sumSquaresOp, [wide], attributes)[0] : wide.abs().pow(p).sum({ dim: dims, keepdim });
+    return [inFullPrecision(x, (wide) => powerSum(wide).pow(1 / p))];
+  },
+  saves: () => ({ inputs: [true], outputs: [true] }),
+  gradient([grad], { inputs: [x], outputs: [output] }, attributes) {
+    const [norms, grads] = [output, grad].map((tensor) => unreduced(tensor, x.shape, attributes));
+    if (attributes.p === 2) return [x.mul(divideUnlessByZero(grads, norms))];
+    const isFlat = x.eq(0).logicalOr(norms.eq(0));
+    const shares = divideUnlessByZero(x.abs(), norms).maskedFill(isFlat, 1);
+    return [
+      shares
+        .pow(attributes.p - 1)
+        .mul(x.sign())
+        .maskedFill(isFlat, 0)
+        .mul(grads),
+    ];
+  },
+});
 
 /** The vector p-norm over `dim`, or over everything. */
 export function norm(this: Tensor, options?: NormOptions): Tensor {
   const { p, dim, keepdim } = readOptions("norm", options, { ...REDUCE_DEFAULTS, p: 2 });
-  const plan = planReduction("norm", checkFloating("norm", this).shape, dim, keepdim);
+  const reduction = readReduction("norm", checkFloating("norm", this).shape, dim, keepdim);
   if (p === 0) return this.ne(0).sum({ dim, keepdim }).to(this.dtype);
   if (p === 1) return this.abs().sum({ dim, keepdim });
   if (p === Infinity || p === -Infinity) return this.abs()[p > 0 ? "amax" : "amin"]({ dim, keepdim });
-  return powerNorm(this, p === "fro" ? 2 : checkNumber("norm", "p", p), plan);
+  return apply(normOp, [this], { ...reduction, p: p === "fro" ? 2 : checkNumber("norm", "p", p) })[0];
 }

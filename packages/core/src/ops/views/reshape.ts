@@ -1,14 +1,8 @@
 import { bareDim, readOptions } from "../../checks/options.js";
-import { createView } from "../../dispatch/views.js";
-import {
-  checkIntegers,
-  checkShape,
-  countElements,
-  formatShape,
-  normalizeDim,
-  normalizeDims,
-  type Shape,
-} from "../../tensor/shape.js";
+import { checkIntegers } from "../../checks/values.js";
+import { apply } from "../../dispatch/apply.js";
+import { defineOp } from "../../dispatch/op.js";
+import { checkShape, countElements, formatShape, normalizeDim, normalizeDims, type Shape } from "../../tensor/shape.js";
 import { reshapeStrides } from "../../tensor/strides.js";
 import type { Tensor } from "../../tensor/tensor.js";
 import type { Dims } from "../reduction/dims.js";
@@ -32,15 +26,37 @@ function inferShape(op: string, from: Shape, requested: Shape): Shape {
   throw new RangeError(`${op}: cannot turn ${formatShape(from)} into ${formatShape(requested)}`);
 }
 
-function tryView(op: string, x: Tensor, shape: Shape): Tensor | null {
-  const strides = reshapeStrides(x, shape);
-  const before = x.shape;
-  return strides && createView(op, x, { shape, strides, offset: x.offset }, (grad) => grad.reshape(before));
+const reshapeOp = defineOp<[input: Tensor], { shape: Shape }>({
+  name: "reshape",
+  view: (input, { shape }) => [{ shape, strides: reshapeStrides(input, shape) as Shape, offset: input.offset }],
+  gradient: ([grad], { edges: [input] }) => [grad.reshape(input.shape)],
+});
+
+const expandOp = defineOp<[input: Tensor], { shape: Shape }>({
+  name: "expand",
+  view(input, { shape }) {
+    const added = shape.length - input.shape.length;
+    const strides = shape.map((size, dim) => (input.shape[dim - added] === size ? input.strides[dim - added] : 0));
+    return [{ shape, strides, offset: input.offset }];
+  },
+  gradient: (grads) => grads,
+});
+
+const permuteOp = defineOp<[input: Tensor], { order: readonly number[] }>({
+  name: "permute",
+  view: ({ shape, strides, offset }, { order }) => [
+    { shape: order.map((dim) => shape[dim]), strides: order.map((dim) => strides[dim]), offset },
+  ],
+  gradient: ([grad], _, { order }) => [grad.permute(order.map((_, dim) => order.indexOf(dim)))],
+});
+
+function tryView(x: Tensor, shape: Shape): Tensor | null {
+  return x.isContiguous() || reshapeStrides(x, shape) ? apply(reshapeOp, [x], { shape })[0] : null;
 }
 
 /** The same memory under a new shape, in which one size may be −1. Throws if that needs a copy. */
 export function view(this: Tensor, shape: Shape): Tensor {
-  const result = tryView("view", this, inferShape("view", this.shape, shape));
+  const result = tryView(this, inferShape("view", this.shape, shape));
   if (result) return result;
   throw new RangeError(
     `view: this ${formatShape(this.shape)} cannot be seen as ${formatShape(shape)} without a copy; use reshape`,
@@ -50,7 +66,7 @@ export function view(this: Tensor, shape: Shape): Tensor {
 /** The elements under a new shape, in which one size may be −1: a view if possible, and otherwise a copy. */
 export function reshape(this: Tensor, shape: Shape): Tensor {
   const target = inferShape("reshape", this.shape, shape);
-  return tryView("reshape", this, target) ?? this.clone().view(target);
+  return tryView(this, target) ?? this.clone().view(target);
 }
 
 /** Merges the dimensions from `startDim` to `endDim` into one. */
@@ -89,13 +105,7 @@ export function expand(this: Tensor, shape: Shape): Tensor {
   if (added < 0 || sizes.includes(-1) || this.shape.some((size, dim) => size !== 1 && size !== sizes[dim + added])) {
     throw new RangeError(`expand: cannot expand ${formatShape(this.shape)} to ${formatShape(shape)}`);
   }
-  const strides = sizes.map((size, dim) => (this.shape[dim - added] === size ? this.strides[dim - added] : 0));
-  return createView(
-    "expand",
-    this,
-    { shape: checkShape("expand", sizes), strides, offset: this.offset },
-    (grad) => grad,
-  );
+  return apply(expandOp, [this], { shape: checkShape("expand", sizes) })[0];
 }
 
 /** A view whose i-th dimension is dimension `dims[i]`. */
@@ -105,13 +115,7 @@ export function permute(this: Tensor, dims: readonly number[]): Tensor {
       `permute: expected ${this.ndim} dims for ${formatShape(this.shape)}, got ${formatShape(dims)}`,
     );
   }
-  const order = normalizeDims("permute", dims, this.ndim);
-  const layout = {
-    shape: order.map((dim) => this.shape[dim]),
-    strides: order.map((dim) => this.strides[dim]),
-    offset: this.offset,
-  };
-  return createView("permute", this, layout, (grad) => grad.permute(order.map((_, dim) => order.indexOf(dim))));
+  return apply(permuteOp, [this], { order: normalizeDims("permute", dims, this.ndim) })[0];
 }
 
 /** A view with two dimensions swapped. */

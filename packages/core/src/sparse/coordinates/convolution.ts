@@ -1,12 +1,14 @@
 import { readOptions } from "../../checks/options.js";
-import { accumulatorType } from "../../device/dtype.js";
-import { kernel } from "../../dispatch/kernel.js";
-import { record } from "../../dispatch/record.js";
+import { checkInteger } from "../../checks/values.js";
+import { apply } from "../../dispatch/apply.js";
+import { declareKernel } from "../../dispatch/kernel.js";
+import { defineOp, savesOtherFactor } from "../../dispatch/op.js";
+import { dense, fillWidened } from "../../dispatch/operands.js";
 import { cat } from "../../ops/indexing/join.js";
-import { commonDType, denseOperand } from "../../ops/product/gemm.js";
-import { checkInteger, formatShape, sameShape } from "../../tensor/shape.js";
-import { allocateLike, checkTensor, type Tensor } from "../../tensor/tensor.js";
-import type { PatternArguments } from "../matrix/pattern.js";
+import type { Shape } from "../../tensor/shape.js";
+import { formatShape, sameShape } from "../../tensor/shape.js";
+import { checkTensor, commonDType, type Tensor } from "../../tensor/tensor.js";
+import { PATTERN } from "../matrix/pattern.js";
 import { connect, connectTransposed, type SparseWindowOptions, WINDOW_DEFAULTS } from "./connect.js";
 import type { KernelMap } from "./kernel-map.js";
 import { checkSparse, SparseTensor } from "./sparse-tensor.js";
@@ -19,45 +21,56 @@ export interface SparseConvOptions extends SparseWindowOptions {
   groups?: number;
 }
 
-type Pairs = [...PatternArguments, taps: Tensor];
+const PAIRS = [...PATTERN, "taps: tensor"] as const;
+const forwardKernel = declareKernel(
+  "sparseConvolution",
+  "out: out",
+  ...PAIRS,
+  "input: tensor",
+  "weight: tensor",
+  "bias: tensor?",
+);
+const weightKernel = declareKernel(
+  "sparseConvolutionWeightGradient",
+  "out: out",
+  ...PAIRS,
+  "input: tensor",
+  "grad: tensor",
+);
 
-const forwardKernel = kernel<[...Pairs, input: Tensor, weight: Tensor, bias: Tensor | null]>("sparseConvolution");
-const weightKernel = kernel<[...Pairs, input: Tensor, grad: Tensor]>("sparseConvolutionWeightGradient");
+const weightGradientOp = defineOp<[input: Tensor, ofOutput: Tensor], { pairs: KernelMap; shape: Shape }>({
+  name: "sparseConvolutionWeightGradient",
+  infer: ([{ dtype }], { shape }) => [{ shape, dtype }],
+  run: ([out], [input, ofOutput], { pairs: { pattern, taps } }) =>
+    fillWidened(out, (wide) => weightKernel(wide, ...pattern.arguments, taps, dense(input), dense(ofOutput))),
+  saves: savesOtherFactor,
+  gradient: ([grad], { inputs: [input, ofOutput] }, { pairs }, needs) => [
+    needs[0] && convolve(pairs.transposed, ofOutput, grad.transpose(1, 2), null),
+    needs[1] && convolve(pairs, input, grad, null),
+  ],
+});
 
-function applyTaps({ pattern, taps }: KernelMap, input: Tensor, weight: Tensor, bias: Tensor | null): Tensor {
-  const output = allocateLike(input, [pattern.rows, weight.shape[2]], accumulatorType(input.dtype));
-  forwardKernel(
-    output,
-    ...pattern.arguments,
-    taps,
-    denseOperand(input),
-    denseOperand(weight),
-    bias && denseOperand(bias),
-  );
-  return output;
-}
-
-function weightGradient({ pattern, taps }: KernelMap, input: Tensor, weight: Tensor, grad: Tensor): Tensor {
-  const output = allocateLike(weight, weight.shape, accumulatorType(weight.dtype));
-  weightKernel(output, ...pattern.arguments, taps, denseOperand(input), denseOperand(grad));
-  return output;
-}
+const convolutionOp = defineOp<[input: Tensor, weight: Tensor, bias: Tensor | null], KernelMap>({
+  name: "sparseConvolution",
+  infer: ([{ dtype }, weight], { pattern }) => [{ shape: [pattern.rows, weight.shape[2]], dtype }],
+  run: ([out], [input, weight, bias], { pattern, taps }) =>
+    fillWidened(out, (wide) =>
+      forwardKernel(wide, ...pattern.arguments, taps, dense(input), dense(weight), dense(bias)),
+    ),
+  saves: savesOtherFactor,
+  gradient([strided], { inputs: [input, weight], edges }, pairs, needs) {
+    const grad = strided.contiguous();
+    return [
+      needs[0] && convolve(pairs.transposed, grad, weight.transpose(1, 2), null),
+      needs[1] && apply(weightGradientOp, [input, grad], { pairs, shape: edges[1].shape })[0],
+      grad,
+    ];
+  },
+});
 
 /** For each pair, adds input[its input] · weight[its tap] to its output. `weight` is [taps, inputs, outputs]. */
-function convolve(op: string, pairs: KernelMap, input: Tensor, weight: Tensor, bias: Tensor | null): Tensor {
-  return record(applyTaps(pairs, input, weight, bias).to(input.dtype), {
-    name: op,
-    inputs: [input, weight, bias],
-    saved: [weight.requiresGrad && input, input.requiresGrad && weight],
-    backward(strided, needs) {
-      const grad = strided.contiguous();
-      return [
-        needs[0] && applyTaps(pairs.transposed, grad, weight.transpose(1, 2), null),
-        needs[1] && weightGradient(pairs, input, weight, grad),
-        grad,
-      ];
-    },
-  });
+function convolve(pairs: KernelMap, input: Tensor, weight: Tensor, bias: Tensor | null): Tensor {
+  return apply(convolutionOp, [input, weight, bias], pairs)[0];
 }
 
 function run(op: string, transposed: boolean, input: SparseTensor, weight: Tensor, options?: SparseConvOptions) {
@@ -76,10 +89,10 @@ function run(op: string, transposed: boolean, input: SparseTensor, weight: Tenso
   }
   const { output, kernelMap } = (transposed ? connectTransposed : connect)(op, map, kernelSize, window);
   const byTap = weight.flatten(2).permute(transposed ? [2, 0, 1] : [2, 1, 0]);
-  if (groups === 1) return new SparseTensor(convolve(op, kernelMap, features, byTap, bias), output);
+  if (groups === 1) return new SparseTensor(convolve(kernelMap, features, byTap, bias), output);
   const [parts, weights] = [features.chunk(groups, 1), byTap.chunk(groups, transposed ? 1 : 2)];
   const biases = bias?.chunk(groups);
-  const results = parts.map((part, group) => convolve(op, kernelMap, part, weights[group], biases?.[group] ?? null));
+  const results = parts.map((part, group) => convolve(kernelMap, part, weights[group], biases?.[group] ?? null));
   return new SparseTensor(cat(results, 1), output);
 }
 

@@ -1,5 +1,6 @@
 import { describe, readOptions } from "../../checks/options.js";
-import { checkInteger, formatShape, type Shape, sameShape } from "../../tensor/shape.js";
+import { checkInteger } from "../../checks/values.js";
+import { formatShape, type Shape, sameShape } from "../../tensor/shape.js";
 import type { Tensor } from "../../tensor/tensor.js";
 import { buildLasting, checkBounds, checkCount, MAX_INDEX } from "../indices.js";
 import { Pattern } from "../matrix/pattern.js";

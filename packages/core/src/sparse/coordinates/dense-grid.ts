@@ -1,6 +1,7 @@
+import { filledLike } from "../../ops/creation/fill.js";
 import { flatNonzero } from "../../ops/indexing/positions.js";
 import { checkShape, contiguousStrides, countElements, formatShape, type Shape } from "../../tensor/shape.js";
-import { allocateLike, checkFloating, type Tensor } from "../../tensor/tensor.js";
+import { checkFloating, type Tensor } from "../../tensor/tensor.js";
 import { MAX_INDEX } from "../indices.js";
 import { CoordinateMap } from "./coordinate-map.js";
 import { coordinateRow } from "./lattice.js";
@@ -71,6 +72,6 @@ export function scatterCells(
   const shape = checkShape(op, [batchSize, ...sizes, features.shape[1]]);
   const [batchStep, ...steps] = contiguousStrides([batchSize, ...sizes]);
   const rows = cells.mul(coordinateRow(batchStep, steps, cells)).sum(1);
-  const grid = allocateLike(features, [batchSize * countElements(sizes), features.shape[1]]).zero_();
+  const grid = filledLike(features, 0, [batchSize * countElements(sizes), features.shape[1]]);
   return grid.indexAdd_(0, rows, features).view(shape).movedim(-1, 1).contiguous();
 }

@@ -1,12 +1,21 @@
-import { kernel } from "../../dispatch/kernel.js";
+import { declareKernel } from "../../dispatch/kernel.js";
 import { allocateLike, type Tensor } from "../../tensor/tensor.js";
 import { allocateIndices, checkCount, trim } from "../indices.js";
 
 /** A hash table as kernels take it. */
 export type TableArguments = [keys: Tensor, slots: Tensor, filter: Tensor];
 
-const insertKernel = kernel<[slots: Tensor, filter: Tensor, coordinates: Tensor]>("insertCoordinates");
-const findKernel = kernel<[...TableArguments, queries: Tensor]>("findCoordinates");
+/** Those arguments, in a kernel's declaration. */
+export const TABLE = ["keys: tensor", "slots: tensor", "filter: tensor"] as const;
+
+const insertKernel = declareKernel(
+  "insertCoordinates",
+  "keys: out",
+  "slots: out",
+  "filter: out",
+  "coordinates: tensor",
+);
+const findKernel = declareKernel("findCoordinates", "rows: out", ...TABLE, "queries: tensor");
 
 /** An open-addressed table from integer coordinates to their row. It lives in tensors, since kernels keep no state. */
 export class HashTable {

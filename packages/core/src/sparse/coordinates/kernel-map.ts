@@ -1,14 +1,23 @@
-import { kernel } from "../../dispatch/kernel.js";
+import { declareKernel } from "../../dispatch/kernel.js";
 import { stack } from "../../ops/indexing/join.js";
 import { allocateLike, type Tensor } from "../../tensor/tensor.js";
 import { allocateIndices, buildLasting, checkCount, trim } from "../indices.js";
 import { Pattern } from "../matrix/pattern.js";
 import type { HashTable, TableArguments } from "./hash-table.js";
+import { TABLE } from "./hash-table.js";
 
 type Search = [...TableArguments, sites: Tensor, tapOffsets: Tensor];
 
-const screenKernel = kernel<Search>("screenNeighbors");
-const resolveKernel = kernel<[indices: Tensor, taps: Tensor, candidates: Tensor, ...Search]>("resolveNeighbors");
+const SEARCH = [...TABLE, "sites: tensor", "tapOffsets: tensor"] as const;
+const screenKernel = declareKernel("screenNeighbors", "candidates: out", ...SEARCH);
+const resolveKernel = declareKernel(
+  "resolveNeighbors",
+  "offsets: out",
+  "indices: out",
+  "taps: out",
+  "candidates: tensor",
+  ...SEARCH,
+);
 
 /** Which input site each tap of a window finds, for each output site. Get one from `CoordinateMap.kernelMap`. */
 export class KernelMap {

@@ -23,11 +23,11 @@ function pool(
   const size = perAxis(op, "kernelSize", kernelSize, map.dimension, 1);
   const { output, kernelMap } = connect(op, map, size, { ...options, stride: options.stride ?? size });
   const divisor = options.countIncludeEmpty ? countElements(size) : undefined;
-  return new SparseTensor(reduceRows(op, reduction, kernelMap.pattern, features, divisor), output);
+  return new SparseTensor(reduceRows(reduction, kernelMap.pattern, features, divisor), output);
 }
 
 function poolSamples(op: string, reduction: SparseReduction, input: SparseTensor): Tensor {
-  return reduceRows(op, reduction, checkSparse(op, input).map.samples, input.features);
+  return reduceRows(reduction, checkSparse(op, input).map.samples, input.features);
 }
 
 /** The sum of the sites in each window. The stride defaults to `kernelSize`. */

@@ -1,9 +1,10 @@
 import { describe, readOptions } from "../../checks/options.js";
 import { ones } from "../../ops/creation/factories.js";
+import { filledLike } from "../../ops/creation/fill.js";
 import { tensor } from "../../ops/creation/from-data.js";
 import { cat } from "../../ops/indexing/join.js";
 import { formatShape } from "../../tensor/shape.js";
-import { allocateLike, checkFloating, checkTensor, type Tensor } from "../../tensor/tensor.js";
+import { checkFloating, checkTensor, type Tensor } from "../../tensor/tensor.js";
 import { MAX_INDEX } from "../indices.js";
 import type { SparseReduction } from "./reduce-rows.js";
 import { SparseTensor } from "./sparse-tensor.js";
@@ -60,7 +61,7 @@ export function quantize(points: Tensor | readonly Tensor[], voxelSize: PerAxis,
   if (!cells.abs().le(MAX_INDEX).all().item()) {
     throw new RangeError(`${op}: each point must be finite and at most ${MAX_INDEX} voxels from the origin`);
   }
-  const samples = clouds.map((cloud, index) => allocateLike(cloud, [cloud.shape[0], 1], "int32").fill_(index));
+  const samples = clouds.map((cloud, index) => filledLike(cloud, index, [cloud.shape[0], 1], "int32"));
   const coordinates = cat([cat(samples), cells.to("int32")], 1);
   const values =
     features === undefined ? ones([cells.shape[0], 1], { device: cells.device }) : readFeatures(features, clouds);

@@ -2,12 +2,12 @@ import { describe, readOptions } from "../../checks/options.js";
 import { checkChoice } from "../../checks/values.js";
 import type { Device } from "../../device/backend.js";
 import type { DType } from "../../device/dtype.js";
+import { filledLike } from "../../ops/creation/fill.js";
 import { checkMask } from "../../ops/elementwise/where.js";
 import { cat } from "../../ops/indexing/join.js";
 import { flatNonzero } from "../../ops/indexing/positions.js";
-import { commonDType } from "../../ops/product/gemm.js";
 import { formatShape, type Shape, sameShape } from "../../tensor/shape.js";
-import { allocateLike, checkFloating, type Tensor } from "../../tensor/tensor.js";
+import { checkFloating, commonDType, type Tensor } from "../../tensor/tensor.js";
 import { Pattern } from "../matrix/pattern.js";
 import { CoordinateMap, type CoordinateOptions } from "./coordinate-map.js";
 import { type DenseGridOptions, gatherCells, scatterCells } from "./dense-grid.js";
@@ -65,7 +65,7 @@ export class SparseTensor {
     this.features = checkFeatures(op, features, rows);
     this.map = new CoordinateMap(rows, grid);
     if (this.map.size < rows.shape[0]) {
-      this.features = reduceRows(op, reduction, Pattern.ofGroups(this.map.table.find(rows), this.map.size), features);
+      this.features = reduceRows(reduction, Pattern.ofGroups(this.map.table.find(rows), this.map.size), features);
     }
   }
 
@@ -111,7 +111,7 @@ export class SparseTensor {
 
   /** The features at each of the given coordinates, and zeros where there is no site. */
   featuresAt(coordinates: Tensor): Tensor {
-    const blank = allocateLike(this.features, [1, this.channels]).zero_();
+    const blank = filledLike(this.features, 0, [1, this.channels]);
     return cat([blank, this.features]).indexSelect(0, this.map.indicesOf(coordinates).add(1));
   }
 
@@ -138,7 +138,7 @@ export class SparseTensor {
     const rows = cat([this.map.table.keys, theirs.table.keys]);
     const union = this.map.successor(rows, this.stride, Math.max(this.map.batchSize, theirs.batchSize));
     const groups = Pattern.ofGroups(union.table.find(rows), union.size);
-    return new SparseTensor(reduceRows("add", "sum", groups, cat([this.features, other.features])), union);
+    return new SparseTensor(reduceRows("sum", groups, cat([this.features, other.features])), union);
   }
 
   /** A dense [batch, channels, …size], by default just large enough. It throws if a site would fall outside. */

@@ -1,5 +1,6 @@
+import { checkIntegers } from "../../checks/values.js";
 import { tensor } from "../../ops/creation/from-data.js";
-import { checkIntegers, countElements, formatShape, type Shape } from "../../tensor/shape.js";
+import { countElements, formatShape, type Shape } from "../../tensor/shape.js";
 import type { Tensor } from "../../tensor/tensor.js";
 import { MAX_INDEX } from "../indices.js";
 

@@ -1,36 +1,45 @@
-import { accumulatorType } from "../../device/dtype.js";
-import { kernel } from "../../dispatch/kernel.js";
-import { record } from "../../dispatch/record.js";
-import { denseOperand } from "../../ops/product/gemm.js";
-import { allocateLike, type Tensor } from "../../tensor/tensor.js";
-import type { Pattern, PatternArguments } from "./pattern.js";
+// A sparse matrix times a dense one, and a dense product at the entries of a pattern. Each is the other's gradient.
+import { apply } from "../../dispatch/apply.js";
+import { declareKernel } from "../../dispatch/kernel.js";
+import { defineOp, savesOtherFactor } from "../../dispatch/op.js";
+import { dense, fillWidened } from "../../dispatch/operands.js";
+import type { Tensor } from "../../tensor/tensor.js";
+import type { Pattern } from "./pattern.js";
+import { PATTERN } from "./pattern.js";
 
-const multiplyKernel = kernel<[...PatternArguments, values: Tensor | null, dense: Tensor]>("sparseTimesDense");
-const sampleKernel = kernel<[...PatternArguments, left: Tensor, right: Tensor]>("sampledProduct");
+const multiplyKernel = declareKernel("sparseTimesDense", "out: out", ...PATTERN, "values: tensor?", "dense: tensor");
+const sampleKernel = declareKernel("sampledProduct", "out: out", ...PATTERN, "left: tensor", "right: tensor");
 
-function multiply(pattern: Pattern, values: Tensor | null, dense: Tensor): Tensor {
-  const output = allocateLike(dense, [pattern.rows, dense.shape[1]], accumulatorType(dense.dtype));
-  multiplyKernel(output, ...pattern.arguments, values && denseOperand(values), denseOperand(dense));
-  return output;
+function transposedTimesDense({ transposed }: Pattern, values: Tensor | null, matrix: Tensor): Tensor {
+  return timesDense(transposed.pattern, values?.indexSelect(0, transposed.order) ?? null, matrix);
 }
 
-/** left · rightᵀ at the entries of `pattern` only. */
-function sampledProduct(pattern: Pattern, left: Tensor, right: Tensor): Tensor {
-  const output = allocateLike(left, [pattern.entries], accumulatorType(left.dtype));
-  sampleKernel(output, ...pattern.arguments, denseOperand(left), denseOperand(right));
-  return output;
-}
+/** left · rightᵀ at the entries of the pattern only. */
+const sampledProductOp = defineOp<[left: Tensor, right: Tensor], Pattern>({
+  name: "sampledProduct",
+  infer: ([{ dtype }], pattern) => [{ shape: [pattern.entries], dtype }],
+  run: ([out], [left, right], pattern) =>
+    fillWidened(out, (wide) => sampleKernel(wide, ...pattern.arguments, dense(left), dense(right))),
+  saves: savesOtherFactor,
+  gradient: ([grad], { inputs: [left, right] }, pattern, needs) => [
+    needs[0] && timesDense(pattern, grad, right),
+    needs[1] && transposedTimesDense(pattern, grad, left),
+  ],
+});
+
+const timesDenseOp = defineOp<[values: Tensor | null, matrix: Tensor], Pattern>({
+  name: "sparseTimesDense",
+  infer: ([, { shape, dtype }], pattern) => [{ shape: [pattern.rows, shape[1]], dtype }],
+  run: ([out], [values, matrix], pattern) =>
+    fillWidened(out, (wide) => multiplyKernel(wide, ...pattern.arguments, dense(values), dense(matrix))),
+  saves: savesOtherFactor,
+  gradient: ([grad], { inputs: [values, matrix] }, pattern, needs) => [
+    needs[0] && apply(sampledProductOp, [grad, matrix], pattern)[0],
+    needs[1] && transposedTimesDense(pattern, values, grad),
+  ],
+});
 
 /** The matrix with `values` at `pattern`, or ones if null, times a dense matrix, with gradients for both. */
-export function timesDense(op: string, pattern: Pattern, values: Tensor | null, dense: Tensor): Tensor {
-  const transposedTimes = (grad: Tensor): Tensor => {
-    const { pattern: transposed, order } = pattern.transposed;
-    return multiply(transposed, values?.indexSelect(0, order) ?? null, grad);
-  };
-  return record(multiply(pattern, values, dense).to(dense.dtype), {
-    name: op,
-    inputs: [values, dense],
-    saved: [dense.requiresGrad && values, values?.requiresGrad && dense],
-    backward: (grad, needs) => [needs[0] && sampledProduct(pattern, grad, dense), needs[1] && transposedTimes(grad)],
-  });
+export function timesDense(pattern: Pattern, values: Tensor | null, matrix: Tensor): Tensor {
+  return apply(timesDenseOp, [values, matrix], pattern)[0];
 }

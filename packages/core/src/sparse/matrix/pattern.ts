@@ -1,13 +1,22 @@
-import { kernel } from "../../dispatch/kernel.js";
-import { fillSequence } from "../../ops/creation/fill.js";
+import { declareKernel } from "../../dispatch/kernel.js";
+import { range } from "../../ops/creation/fill.js";
 import type { Tensor } from "../../tensor/tensor.js";
 import { allocateIndices, buildLasting } from "../indices.js";
 
 /** A pattern as kernels take it. */
 export type PatternArguments = [offsets: Tensor, indices: Tensor];
 
-const listRows = kernel<[offsets: Tensor]>("sparseRows");
-const transposePattern = kernel<[indices: Tensor, order: Tensor, ...PatternArguments]>("sparseTranspose");
+/** Those arguments, in a kernel's declaration. */
+export const PATTERN = ["offsets: tensor", "indices: tensor"] as const;
+
+const listRows = declareKernel("sparseRows", "rows: out", "offsets: tensor");
+const transposePattern = declareKernel(
+  "sparseTranspose",
+  "newOffsets: out",
+  "newIndices: out",
+  "order: out",
+  ...PATTERN,
+);
 
 /** A pattern's transpose, and for each of its entries the position that it had before. */
 export interface Transposition {
@@ -30,9 +39,7 @@ export class Pattern {
 
   /** The pattern with one entry in each row, in the column `indices[row]`. */
   static ofOnePerRow(indices: Tensor, columns: number): Pattern {
-    const offsets = allocateIndices(indices, indices.numel() + 1);
-    fillSequence(offsets, 0, 1);
-    return new Pattern(offsets, indices, columns);
+    return new Pattern(range(indices, indices.numel() + 1, "int32"), indices, columns);
   }
 
   /** The pattern whose row g lists, in order, the positions at which `groups` holds g. */

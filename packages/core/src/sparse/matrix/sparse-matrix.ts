@@ -3,12 +3,11 @@ import { checkChoice, checkNumber } from "../../checks/values.js";
 import type { Device } from "../../device/backend.js";
 import type { DType } from "../../device/dtype.js";
 import { ones, TENSOR_DEFAULTS, type TensorOptions } from "../../ops/creation/factories.js";
-import { range } from "../../ops/creation/fill.js";
+import { filledLike, range } from "../../ops/creation/fill.js";
 import { cat, stack } from "../../ops/indexing/join.js";
 import { flatNonzero } from "../../ops/indexing/positions.js";
-import { commonDType } from "../../ops/product/gemm.js";
 import { checkShape, formatShape, type Shape, sameShape } from "../../tensor/shape.js";
-import { allocateLike, checkFloating, checkTensor, type Tensor } from "../../tensor/tensor.js";
+import { checkFloating, checkTensor, commonDType, type Tensor } from "../../tensor/tensor.js";
 import { checkCount } from "../indices.js";
 import { timesDense } from "./dense-product.js";
 import { Pattern } from "./pattern.js";
@@ -151,7 +150,7 @@ export class SparseMatrix {
   /** The same matrix with every entry stored. */
   toDense(): Tensor {
     const [rows, columns] = checkShape("toDense", this.shape);
-    const dense = allocateLike(this.values, [rows * columns]).zero_();
+    const dense = filledLike(this.values, 0, [rows * columns]);
     const merged = this.coalesce();
     return dense.indexAdd_(0, flatPositions(...merged.#positions(), this.shape), merged.values).view(this.shape);
   }
@@ -206,7 +205,7 @@ export class SparseMatrix {
     if (other instanceof SparseMatrix) return this.#like(timesSparse("matmul", this.#compress(), other.#compress()));
     if (other.ndim === 1) return this.matmul(other.unsqueeze(1)).squeeze(1);
     const { pattern, values } = this.#compress();
-    return timesDense("matmul", pattern, values, other);
+    return timesDense(pattern, values, other);
   }
 
   /** The layout, shape, number of entries and dtype. */
@@ -237,7 +236,7 @@ export class SparseMatrix {
 
 /** The sum of the counts before each position, and then of all, as int32. */
 function totalsBefore(counts: Tensor): Tensor {
-  const totals = allocateLike(counts, [counts.numel() + 1], "int32").zero_();
+  const totals = filledLike(counts, 0, [counts.numel() + 1], "int32");
   totals.narrow(0, 1, counts.numel()).copy_(counts.cumsum(0));
   return totals;
 }

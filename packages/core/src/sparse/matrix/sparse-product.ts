@@ -1,10 +1,10 @@
-import { accumulatorType } from "../../device/dtype.js";
-import { kernel } from "../../dispatch/kernel.js";
-import { record } from "../../dispatch/record.js";
-import { denseOperand } from "../../ops/product/gemm.js";
-import { allocateLike, type Tensor } from "../../tensor/tensor.js";
+import { apply } from "../../dispatch/apply.js";
+import { declareKernel } from "../../dispatch/kernel.js";
+import { defineOp, savesOtherFactor } from "../../dispatch/op.js";
+import { dense, fillWidened } from "../../dispatch/operands.js";
+import type { Tensor } from "../../tensor/tensor.js";
 import { allocateIndices, checkCount } from "../indices.js";
-import { Pattern, type PatternArguments } from "./pattern.js";
+import { PATTERN, Pattern } from "./pattern.js";
 
 /** A matrix in compressed rows that are sorted and free of duplicates. */
 export interface Compressed {
@@ -12,11 +12,24 @@ export interface Compressed {
   readonly values: Tensor;
 }
 
-type Operand = [...PatternArguments, values: Tensor];
-
-const findPattern =
-  kernel<[indices: Tensor | null, ...PatternArguments, ...PatternArguments, columns: number]>("sparseProductPattern");
-const findValues = kernel<[...PatternArguments, ...Operand, ...Operand, columns: number]>("sparseProductValues");
+const findPattern = declareKernel(
+  "sparseProductPattern",
+  "newOffsets: out",
+  "newIndices: out?",
+  ...PATTERN,
+  ...PATTERN,
+  "columns: integer",
+);
+const findValues = declareKernel(
+  "sparseProductValues",
+  "out: out",
+  ...PATTERN,
+  ...PATTERN,
+  "left: tensor",
+  ...PATTERN,
+  "right: tensor",
+  "columns: integer",
+);
 
 /** The transpose, with gradients. */
 export function transposeCompressed({ pattern, values }: Compressed): Compressed {
@@ -31,25 +44,30 @@ function productPattern(op: string, a: Pattern, b: Pattern): Pattern {
   return new Pattern(offsets, indices, b.columns);
 }
 
+const productOp = defineOp<[left: Tensor, right: Tensor], Record<"left" | "right" | "result", Pattern>>({
+  name: "sparseProduct",
+  infer: ([{ dtype }], { result }) => [{ shape: [result.entries], dtype }],
+  run: ([out], [a, b], { left, right, result }) =>
+    fillWidened(out, (wide) =>
+      findValues(wide, ...result.arguments, ...left.arguments, dense(a), ...right.arguments, dense(b), result.columns),
+    ),
+  saves: savesOtherFactor,
+  gradient([grad], { inputs: [a, b] }, { left, right, result }, needs) {
+    const ofResult = { pattern: result, values: grad };
+    return [
+      needs[0] && productAt(left, ofResult, transposeCompressed({ pattern: right, values: b })),
+      needs[1] && productAt(right, transposeCompressed({ pattern: left, values: a }), ofResult),
+    ];
+  },
+});
+
 /** a · b at the entries of `pattern` only, which serves the product and both of its gradients. */
 function productAt(pattern: Pattern, a: Compressed, b: Compressed): Tensor {
-  const operand = (matrix: Compressed): Operand => [...matrix.pattern.arguments, denseOperand(matrix.values)];
-  const values = allocateLike(a.values, [pattern.entries], accumulatorType(a.values.dtype));
-  findValues(values, ...pattern.arguments, ...operand(a), ...operand(b), pattern.columns);
-  return values;
+  return apply(productOp, [a.values, b.values], { left: a.pattern, right: b.pattern, result: pattern })[0];
 }
 
 /** The product of two sparse matrices, with gradients for the values of both. */
 export function timesSparse(op: string, a: Compressed, b: Compressed): Compressed {
   const pattern = productPattern(op, a.pattern, b.pattern);
-  const values = record(productAt(pattern, a, b).to(a.values.dtype), {
-    name: op,
-    inputs: [a.values, b.values],
-    saved: [b.values.requiresGrad && a.values, a.values.requiresGrad && b.values],
-    backward: (grad, needs) => [
-      needs[0] && productAt(a.pattern, { pattern, values: grad }, transposeCompressed(b)),
-      needs[1] && productAt(b.pattern, transposeCompressed(a), { pattern, values: grad }),
-    ],
-  });
-  return { pattern, values };
+  return { pattern, values: productAt(pattern, a, b) };
 }

@@ -1,4 +1,5 @@
-import { checkIntegers, formatShape, sameShape } from "../../tensor/shape.js";
+import { checkIntegers } from "../../checks/values.js";
+import { formatShape, sameShape } from "../../tensor/shape.js";
 import { checkFloating, type Tensor } from "../../tensor/tensor.js";
 import { checkBounds, checkCount, checkIntegerTensor, copyAsInt32 } from "../indices.js";
 import { Pattern } from "./pattern.js";

@@ -1,11 +1,19 @@
 import { accumulatorType } from "../../device/dtype.js";
-import { kernel } from "../../dispatch/kernel.js";
-import { allocateLike, type Tensor } from "../../tensor/tensor.js";
+import { declareKernel } from "../../dispatch/kernel.js";
+import { filledLike } from "../../ops/creation/fill.js";
+import type { Tensor } from "../../tensor/tensor.js";
 import { allocateIndices, buildLasting, trim } from "../indices.js";
 import { Pattern } from "./pattern.js";
 import type { Compressed } from "./sparse-product.js";
 
-const coalesceKernel = kernel<[indices: Tensor, slots: Tensor, rows: Tensor, columns: Tensor]>("sparseCoalesce");
+const coalesceKernel = declareKernel(
+  "sparseCoalesce",
+  "offsets: out",
+  "indices: out",
+  "slots: out",
+  "rows: tensor",
+  "columns: tensor",
+);
 
 /** The number of rows and of columns. */
 export type MatrixShape = readonly [rows: number, columns: number];
@@ -31,7 +39,7 @@ export class Triplets {
     });
     const { pattern, slots } = this.#merged;
     const terms = values.to(accumulatorType(values.dtype));
-    const sums = allocateLike(terms, [pattern.entries]).zero_().indexAdd_(0, slots, terms);
+    const sums = filledLike(terms, 0, [pattern.entries]).indexAdd_(0, slots, terms);
     return { pattern, values: sums.to(values.dtype) };
   }
 }

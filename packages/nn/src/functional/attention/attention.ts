@@ -6,10 +6,10 @@ import {
   checkTensor,
   commonDType,
   formatShape,
+  inFullPrecision,
   readOptions,
 } from "@x/core/internal";
 import { checkBroadcastsTo, checkRank } from "../../checks.js";
-import { inFullPrecision } from "../precision.js";
 import { dropout } from "../random/dropout.js";
 
 /** The options of `scaledDotProductAttention`. */

@@ -1,8 +1,7 @@
 import type { Tensor } from "@x/core";
-import { expandSizes, readOptions, windowCounts } from "@x/core/internal";
+import { expandSizes, readOptions, viewPatches, windowCounts } from "@x/core/internal";
 import { pad, padWidths } from "../indexing/padding.js";
 import { type Sizes, withBatch } from "../spatial.js";
-import { viewPatches } from "./patches.js";
 
 /** How the window of `unfold` moves. */
 export interface UnfoldOptions {

@@ -1,15 +1,19 @@
 import { type DType, type Tensor, where } from "@x/core";
+import type { ElementOp } from "@x/core/internal";
 import {
+  applyElementOp,
+  applyElementOpInPlace,
   bareDim,
   checkFloating,
   checkTensor,
   commonDType,
+  curves,
   formatShape,
   normalizeDim,
+  perChannel,
   readOptions,
 } from "@x/core/internal";
 import { checkRank } from "../../checks.js";
-import { perChannel } from "../spatial.js";
 import {
   type EluOptions,
   type GeluOptions,
@@ -19,11 +23,20 @@ import {
   read,
   type SoftplusOptions,
 } from "./activation-options.js";
-import { applyCurve } from "./apply-curve.js";
-import * as curves from "./curves.js";
 
 const SELU_ALPHA = 1.6732632423543772;
 const SELU_SCALE = 1.0507009873554805;
+
+function applyCurve(
+  op: string,
+  curve: ElementOp,
+  input: Tensor,
+  inplace: boolean = false,
+  ...constants: number[]
+): Tensor {
+  const operands = [checkFloating(op, input), ...constants];
+  return inplace ? applyElementOpInPlace(curve, operands) : applyElementOp(curve, operands);
+}
 
 /** max(x, 0). */
 export function relu(input: Tensor, options?: InplaceOptions): Tensor {

@@ -1,5 +1,14 @@
 import { noGrad, type Tensor, where, zeros } from "@x/core";
-import { checkFloating, checkInteger, checkPositive, checkTensor, readOptions, record } from "@x/core/internal";
+import {
+  apply,
+  checkFloating,
+  checkInteger,
+  checkPositive,
+  checkTensor,
+  defineOp,
+  filledLike,
+  readOptions,
+} from "@x/core/internal";
 import { checkIndices, checkRank } from "../../checks.js";
 
 /** The options of `embedding`. */
@@ -37,6 +46,21 @@ function limitNorms(weight: Tensor, positions: Tensor, maxNorm: number, p: numbe
   weight.scatter_(0, used.unsqueeze(1).expand(rows.shape), limited);
 }
 
+const embeddingOp = defineOp<
+  [weight: Tensor, positions: Tensor],
+  Pick<EmbeddingLookupOptions, "paddingIdx" | "scaleGradByFreq">
+>({
+  name: "embedding",
+  decompose: ([weight, positions]) => [weight.indexSelect(0, positions)],
+  saves: () => ({ inputs: [false, true] }),
+  gradient([grad], { inputs: [, positions], edges: [{ shape }] }, { paddingIdx, scaleGradByFreq }) {
+    const total = filledLike(grad, 0, shape).indexAdd_(0, positions, grad);
+    if (paddingIdx !== undefined) total.select(0, paddingIdx).zero_();
+    if (scaleGradByFreq) total.div_(positions.bincount({ minlength: shape[0] }).clamp({ min: 1 }).unsqueeze(1));
+    return [total];
+  },
+});
+
 /** The rows of `weight` that the integers of `input` name, in a new last dimension. */
 export function embedding(input: Tensor, weight: Tensor, options?: EmbeddingLookupOptions): Tensor {
   const op = "embedding";
@@ -49,17 +73,7 @@ export function embedding(input: Tensor, weight: Tensor, options?: EmbeddingLook
       limitNorms(checkFloating(op, weight, "the weight"), positions, checkPositive(op, "maxNorm", maxNorm), normType),
     );
   }
-  const rows = record(weight.detach().indexSelect(0, positions), {
-    name: op,
-    inputs: [weight],
-    saved: [positions],
-    backward(grad) {
-      const total = zeros([count, width], { dtype: grad.dtype, device: grad.device }).indexAdd_(0, positions, grad);
-      if (paddingIdx !== undefined) total.select(0, paddingIdx).zero_();
-      if (scaleGradByFreq) total.div_(positions.bincount({ minlength: count }).clamp({ min: 1 }).unsqueeze(1));
-      return [total];
-    },
-  });
+  const [rows] = apply(embeddingOp, [weight, positions], { paddingIdx, scaleGradByFreq });
   return rows.view([...input.shape, width]);
 }
 

@@ -6,11 +6,11 @@ import {
   checkPositive,
   expandSizes,
   formatShape,
+  inFullPrecision,
   readOptions,
 } from "@x/core/internal";
 import { checkRank } from "../../checks.js";
 import { adaptiveAvgPool } from "../pooling/adaptive-pooling.js";
-import { inFullPrecision } from "../precision.js";
 import { checkListable, type Sizes, takeAlong, vectorAlong } from "../spatial.js";
 import { type Axis, antialiasedTaps, cubic, nearestPositions, pointTaps, type Tap, TRIANGLE } from "./resampling.js";
 

@@ -1,14 +1,16 @@
 import type { Shape, Tensor } from "@x/core";
+import type { WindowOptions } from "@x/core/internal";
 import {
-  allocateLike,
+  apply,
   checkChoice,
   checkIntegers,
   checkNumber,
   checkShape,
   checkTensor,
+  defineOp,
+  filledLike,
   formatShape,
   readOptions,
-  record,
 } from "@x/core/internal";
 import { checkListable, takeAlong } from "../spatial.js";
 
@@ -35,15 +37,31 @@ function crop(input: Tensor, { dim, before, after }: Border): Tensor {
   return input.narrow(dim, start, input.shape[dim] - start - end);
 }
 
+/** The part of `padded` that lies inside the borders. */
+function interior(padded: Tensor, borders: readonly Border[]): Tensor {
+  return borders.reduce((view, { dim, before, after }) => crop(view, { dim, before: -before, after: -after }), padded);
+}
+
+/** Its borders are not negative. */
+const padOp = defineOp<[input: Tensor, value: number], { borders: readonly Border[] }>({
+  name: "pad",
+  decompose([input, value], { borders }) {
+    const shape = [...input.shape];
+    for (const { dim, before, after } of borders) shape[dim] += before + after;
+    const output = filledLike(input, value, checkShape("pad", shape));
+    interior(output, borders).copy_(input);
+    return [output];
+  },
+  gradient: ([grad], _, { borders }) => [interior(grad, borders)],
+});
+
 function padWithValue(input: Tensor, borders: readonly Border[], value: number): Tensor {
-  const kept = borders.reduce(crop, input);
-  const shape = [...input.shape];
-  for (const { dim, before, after } of borders) shape[dim] += before + after;
-  const interior = (padded: Tensor, sizes: Shape): Tensor =>
-    borders.reduce((view, { dim, before }) => view.narrow(dim, Math.max(before, 0), sizes[dim]), padded);
-  const [output, sizes] = [allocateLike(input, checkShape("pad", shape)).fill_(value), kept.shape];
-  interior(output, sizes).copy_(kept.detach());
-  return record(output, { name: "pad", inputs: [kept], backward: (grad) => [interior(grad, sizes)] });
+  const added = borders.map(({ dim, before, after }) => ({
+    dim,
+    before: Math.max(before, 0),
+    after: Math.max(after, 0),
+  }));
+  return apply(padOp, [borders.reduce(crop, input), value], { borders: added })[0];
 }
 
 /** For each mode, the widest border that it can fill, and where it reads a position that may lie outside [0, size). */
@@ -85,7 +103,9 @@ export function pad(input: Tensor, widths: readonly number[], options?: PadOptio
   }
   const borders = Array.from({ length: widths.length / 2 }, (_, back) => {
     const [dim, before, after] = [ndim - 1 - back, widths[2 * back], widths[2 * back + 1]];
-    if (Math.min(before, 0) + Math.min(after, 0) + shape[dim] >= 0) return { dim, before, after };
+    // The edge is repeated from the whole input, so one side may crop what the other adds.
+    const cropped = mode === "replicate" ? -before - after : -Math.min(before, 0) - Math.min(after, 0);
+    if (cropped <= shape[dim]) return { dim, before, after };
     throw new RangeError(`${op}: ${formatShape(widths)} crops more than ${formatShape(shape)} has`);
   });
   if (mode === "constant") return padWithValue(input, borders, checkNumber(op, "value", settings.value));
@@ -99,4 +119,10 @@ export function padWidths(before: Shape, after: Shape = before): number[] {
     .map((width, dim) => [width, after[dim]])
     .reverse()
     .flat();
+}
+
+/** `input` with the zeros that a window's padding stands for. */
+export function padWithZeros(input: Tensor, { padding, paddingAfter }: WindowOptions): Tensor {
+  const widths = padWidths(padding, paddingAfter);
+  return widths.some((width) => width > 0) ? pad(input, widths) : input;
 }

@@ -1,10 +1,17 @@
 import type { Tensor } from "@x/core";
-import { canFuse, checkFloating, checkInteger, checkRange, checkTensor, sameShape } from "@x/core/internal";
-import { checkIndices, checkIntegral, checkRank, checkShapeIs } from "../../checks.js";
+import {
+  checkFloating,
+  checkInteger,
+  checkRange,
+  checkTensor,
+  crossEntropies,
+  inFullPrecision,
+  negativeLogLikelihoods,
+  sameShape,
+} from "@x/core/internal";
+import { checkIntegral, checkRank, checkShapeIs } from "../../checks.js";
 import { optionReader } from "../../options.js";
-import { inFullPrecision } from "../precision.js";
 import { CLASS_LOSS_DEFAULTS, classWeights, weighClasses } from "./class-targets.js";
-import { fusedCrossEntropy } from "./fused-cross-entropy.js";
 import { checkWeightedLoss, type ReductionOptions, reduceLoss } from "./reduction.js";
 
 /** The options of `nllLoss`. */
@@ -58,19 +65,9 @@ function checkClasses(op: string, input: Tensor, target: Tensor): Tensor {
 }
 
 function classLoss(op: string, logs: Tensor, target: Tensor, settings: Settings): Tensor {
-  const { weight, ignoreIndex, labelSmoothing, reduction } = settings;
-  const given = checkClasses(op, logs, target);
-  const ignored = given.eq(ignoreIndex);
-  const classes = checkIndices(op, "the target", given.maskedFill(ignored, 0), logs.shape[1]);
-  const weights = weight?.indexSelect(0, classes.flatten()).view(classes.shape).maskedFill(ignored, 0);
-  let likelihood = logs.gather(1, classes.unsqueeze(1)).squeeze(1).maskedFill(ignored, 0);
-  if (weights) likelihood = likelihood.mul(weights);
-  if (labelSmoothing > 0) {
-    const spread = weighClasses(logs, weight).mean(1).maskedFill(ignored, 0);
-    likelihood = likelihood.mul(1 - labelSmoothing).add(spread, { alpha: labelSmoothing });
-  }
-  const loss = likelihood.neg().maskedFill(ignored, 0);
-  return reduceLoss(op, loss, reduction, (weights ?? ignored.logicalNot()).sum());
+  const { weight, reduction, ...targets } = settings;
+  const [losses, divisor] = negativeLogLikelihoods(op, logs, checkClasses(op, logs, target), weight, targets);
+  return reduceLoss(op, losses, reduction, divisor);
 }
 
 function softLoss(op: string, scores: Tensor, target: Tensor, settings: Settings): Tensor {
@@ -83,10 +80,9 @@ function softLoss(op: string, scores: Tensor, target: Tensor, settings: Settings
 
 function scoreLoss(op: string, scores: Tensor, target: Tensor, settings: Settings): Tensor {
   if (sameShape(scores.shape, target.shape)) return softLoss(op, scores, target, settings);
-  if (canFuse("crossEntropy", scores) && !settings.weight?.requiresGrad) {
-    return fusedCrossEntropy(scores, checkClasses(op, scores, target), settings);
-  }
-  return classLoss(op, scores.logSoftmax(1), target, settings);
+  const { weight, reduction, ...targets } = settings;
+  const [losses, divisor] = crossEntropies(scores, checkClasses(op, scores, target), weight, targets);
+  return reduceLoss(op, losses, reduction, divisor);
 }
 
 /** Minus the log-probability [N, K, …] of each target class [N, …]. */

@@ -1,9 +1,8 @@
 // What the losses over classes share: scores of [N, K, …], class weights, and an ignored target.
+
 import { arange, type Tensor } from "@x/core";
-import { checkFloating, checkInteger, checkTensor, readOptions } from "@x/core/internal";
+import { checkFloating, checkInteger, checkTensor, inFullPrecision, perChannel, readOptions } from "@x/core/internal";
 import { checkIndices, checkRank, checkShapeIs } from "../../checks.js";
-import { inFullPrecision } from "../precision.js";
-import { perChannel } from "../spatial.js";
 import { checkReduction, type Reduction, type ReductionOptions, reduceLoss } from "./reduction.js";
 
 /** The options of every loss over classes. */

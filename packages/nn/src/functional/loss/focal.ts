@@ -1,7 +1,6 @@
 import type { Tensor } from "@x/core";
-import { checkRange } from "@x/core/internal";
+import { checkRange, inFullPrecision } from "@x/core/internal";
 import { safePower } from "../elementwise/safe-math.js";
-import { inFullPrecision } from "../precision.js";
 import { type ClassLossOptions, HardTargets, overScores, readClassLossOptions } from "./class-targets.js";
 
 /** The options of `focalLoss`. */

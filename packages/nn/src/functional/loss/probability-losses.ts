@@ -1,9 +1,8 @@
 import type { Tensor } from "@x/core";
-import { checkChoice, checkFloating, record, requireAll, withTemporaries } from "@x/core/internal";
+import { apply, checkChoice, checkFloating, defineOp, inFullPrecision, requireAll } from "@x/core/internal";
 import { checkBroadcastsTo, checkShapeIs } from "../../checks.js";
 import { optionReader } from "../../options.js";
 import { logsigmoid } from "../elementwise/activations.js";
-import { inFullPrecision } from "../precision.js";
 import { checkWeightedLoss, type Reduction, type ReductionOptions, reduceLoss } from "./reduction.js";
 
 /** The options of `binaryCrossEntropy`. */
@@ -54,6 +53,25 @@ function checkProbabilities(op: string, name: string, values: Tensor): Tensor {
   return values;
 }
 
+/** ln p and ln(1 − p). */
+function limitedLogs(p: Tensor): Tensor[] {
+  return [p.log(), p.neg().log1p()].map((log) => log.clamp({ min: SMALLEST_LOG }));
+}
+
+const binaryCrossEntropyOp = defineOp<[probability: Tensor, target: Tensor]>({
+  name: "binaryCrossEntropy",
+  decompose([p, t]) {
+    const [ofOne, ofZero] = limitedLogs(p);
+    return [t.sub(1).mul(ofZero).sub(t.mul(ofOne))];
+  },
+  saves: (needs) => ({ inputs: [true, needs[0]] }),
+  // Differentiating the clamp would leave a confident mistake with no gradient at all.
+  gradient: ([grad], { inputs: [p, t] }, _, needs) => [
+    needs[0] && grad.mul(p.sub(t)).div(p.mul(p.neg().add(1)).clamp({ min: 1e-12 })),
+    needs[1] && grad.mul(limitedLogs(p).reduce((ofOne, ofZero) => ofZero.sub(ofOne))),
+  ],
+});
+
 /** −t·ln p − (1 − t)·ln(1 − p) for probabilities p, with each logarithm at least −100. */
 export function binaryCrossEntropy(input: Tensor, target: Tensor, options?: BCELossOptions): Tensor {
   const op = "binaryCrossEntropy";
@@ -61,17 +79,7 @@ export function binaryCrossEntropy(input: Tensor, target: Tensor, options?: BCEL
   checkShapeIs(op, "the target", target, checkFloating(op, input).shape);
   return inFullPrecision(checkProbabilities(op, "the input", input), (p) => {
     const t = checkProbabilities(op, "the target", target.to(p.dtype));
-    const logs = (): Tensor[] => [p.log(), p.neg().log1p()].map((log) => log.clamp({ min: SMALLEST_LOG }));
-    const loss = withTemporaries(() => {
-      const [ofOne, ofZero] = logs();
-      return t.sub(1).mul(ofZero).sub(t.mul(ofOne));
-    });
-    // Differentiating the clamp would leave a confident mistake with no gradient at all.
-    const backward = (grad: Tensor, needs: readonly boolean[]) => [
-      needs[0] && grad.mul(p.sub(t)).div(p.mul(p.neg().add(1)).clamp({ min: 1e-12 })),
-      needs[1] && grad.mul(logs().reduce((ofOne, ofZero) => ofZero.sub(ofOne))),
-    ];
-    return weighAndReduce(op, record(loss, { name: op, inputs: [p, t], saved: [p, t], backward }), settings);
+    return weighAndReduce(op, apply(binaryCrossEntropyOp, [p, t])[0], settings);
   });
 }
 

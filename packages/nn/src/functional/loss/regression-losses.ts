@@ -1,8 +1,15 @@
 import { type Tensor, where } from "@x/core";
-import { checkFloating, checkPositive, checkRange, checkTensor, formatShape, sameShape } from "@x/core/internal";
+import {
+  checkFloating,
+  checkPositive,
+  checkRange,
+  checkTensor,
+  formatShape,
+  inFullPrecision,
+  sameShape,
+} from "@x/core/internal";
 import { checkShapeIs } from "../../checks.js";
 import { optionReader } from "../../options.js";
-import { inFullPrecision } from "../precision.js";
 import { checkReduction, checkWeightedLoss, type ReductionOptions, reduceLoss } from "./reduction.js";
 
 /** The options of `mseLoss` and `l1Loss`. */

@@ -1,8 +1,16 @@
 // Regression losses that large errors, or values over many orders of magnitude, do not dominate.
-import { noGrad, type Tensor, where } from "@x/core";
-import { checkPositive, checkRange, checkTensor, readOptions, record } from "@x/core/internal";
+
+import { type Tensor, where } from "@x/core";
+import {
+  apply,
+  checkPositive,
+  checkRange,
+  checkTensor,
+  defineOp,
+  inFullPrecision,
+  readOptions,
+} from "@x/core/internal";
 import { optionReader } from "../../options.js";
-import { inFullPrecision } from "../precision.js";
 import { checkReduction, type ReductionOptions, reduceLoss } from "./reduction.js";
 import {
   difference,
@@ -62,16 +70,17 @@ export function asinhSmoothL1Loss(prediction: Tensor, target: Tensor, options?: 
   return smoothL1Loss(p.asinh(), t.asinh(), regression.smoothL1("asinhSmoothL1Loss", options));
 }
 
-function logCosh(input: Tensor): Tensor {
-  const output = noGrad(() => {
+const logCoshOp = defineOp<[input: Tensor]>({
+  name: "logCosh",
+  decompose([input]) {
     const size = input.abs();
     // The first form would overflow far from 0, and the second would cancel near it.
     const near = size.mul(0.5).sinh().square_().mul_(2).log1p_();
-    return where(size.lt(1), near, size.mul(-2).exp_().log1p_().add_(size).sub_(Math.LN2));
-  });
-  const backward = (grad: Tensor): Tensor[] => [grad.mul(input.tanh())];
-  return record(output, { name: "logCoshLoss", inputs: [input], saved: [input], backward });
-}
+    return [where(size.lt(1), near, size.mul(-2).exp_().log1p_().add_(size).sub_(Math.LN2))];
+  },
+  saves: () => ({ inputs: [true] }),
+  gradient: ([grad], { inputs: [input] }) => [grad.mul(input.tanh())],
+});
 
 /** ln cosh((p − t) / scale), which is finite for every finite error. */
 export function logCoshLoss(prediction: Tensor, target: Tensor, options?: LogCoshLossOptions): Tensor {
@@ -79,7 +88,7 @@ export function logCoshLoss(prediction: Tensor, target: Tensor, options?: LogCos
   const { scale, reduction } = readOptions(op, options, { scale: 1, reduction: "mean" });
   checkPositive(op, "scale", scale);
   return inFullPrecision(difference(op, prediction, target), (error) =>
-    reduceLoss(op, logCosh(error.div(scale)), reduction),
+    reduceLoss(op, apply(logCoshOp, [error.div(scale)])[0], reduction),
   );
 }
 

@@ -1,4 +1,5 @@
 import { type Dims, noGrad, type Shape, type Tensor } from "@x/core";
+import type { Affine } from "@x/core/internal";
 import {
   accumulatorType,
   checkFloating,
@@ -8,13 +9,16 @@ import {
   checkRange,
   countElements,
   formatShape,
+  inFullPrecision,
+  perChannel,
   readOptions,
   sameShape,
+  scaleAndShift,
+  standardizeChannels,
+  standardizeRows,
 } from "@x/core/internal";
 import { checkRank, checkShapeIs } from "../../checks.js";
-import { inFullPrecision } from "../precision.js";
-import { perChannel, type Sizes } from "../spatial.js";
-import { type Affine, scaleAndShift, standardizeChannels, standardizeRows } from "./standardize.js";
+import type { Sizes } from "../spatial.js";
 
 /** The options of the normalising functions. */
 export interface NormalizationOptions {
@@ -77,7 +81,7 @@ function normalizeTrailing(
   }
   const affine = readAffine(op, input, shape, settings);
   const matrix = [countElements(input.shape.slice(0, -shape.length)), countElements(shape)];
-  return inFullPrecision(input, (x) => standardizeRows(op, x.reshape(matrix), centre, affine).reshape(input.shape));
+  return inFullPrecision(input, (x) => standardizeRows(x.reshape(matrix), centre, affine).reshape(input.shape));
 }
 
 /** Gives each sample mean 0 and variance 1 over its last dimensions, which must be `normalizedShape`. */
@@ -108,7 +112,7 @@ export function groupNorm(input: Tensor, numGroups: number, options?: Normalizat
   const { weight, bias, eps } = readAffine(op, input, [channels], readOptions(op, options, DEFAULTS));
   const matrix = [batch * numGroups, (channels / numGroups) * countElements(space)];
   return inFullPrecision(input, (x) => {
-    const standard = standardizeRows(op, x.reshape(matrix), true, { weight: null, bias: null, eps }).reshape(x.shape);
+    const standard = standardizeRows(x.reshape(matrix), true, { weight: null, bias: null, eps }).reshape(x.shape);
     return scaleAndShift(standard, weight && perChannel(weight, x), bias && perChannel(bias, x));
   });
 }
@@ -129,8 +133,8 @@ export function batchNorm(
   }
   const running = runningMean &&
     runningVar && {
-      mean: readVector(op, "runningMean", runningMean, input, [channels]).detach(),
-      variance: readVector(op, "runningVar", runningVar, input, [channels]).detach(),
+      mean: readVector(op, "runningMean", runningMean, input, [channels]),
+      variance: readVector(op, "runningVar", runningVar, input, [channels]),
     };
   if (!settings.training) return inFullPrecision(input, (x) => standardizeChannels(x, running, affine).output);
 

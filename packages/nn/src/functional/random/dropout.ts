@@ -1,5 +1,5 @@
 import type { RandomOptions, Shape, Tensor } from "@x/core";
-import { allocateLike, checkFloating, checkRange, checkTensor, readOptions } from "@x/core/internal";
+import { checkFloating, checkRange, checkTensor, readOptions, unitUniform } from "@x/core/internal";
 import { checkRank } from "../../checks.js";
 import type { InplaceOptions } from "../elementwise/activation-options.js";
 
@@ -21,7 +21,9 @@ export const DROPOUT_DEFAULTS = { p: 0.5, inplace: false, generator: undefined }
 function drop(op: string, input: Tensor, maskShape: Shape, options?: DropoutCallOptions): Tensor {
   const { p, training, inplace, generator } = readOptions(op, options, { ...DROPOUT_DEFAULTS, training: true });
   if (checkRange(op, "p", p, 0, 1) === 0 || !training) return input;
-  const mask = allocateLike(checkFloating(op, input), maskShape).bernoulli_({ p: 1 - p, generator });
+  const mask = unitUniform(checkFloating(op, input), maskShape, generator)
+    .lt(1 - p)
+    .to(input.dtype);
   if (p < 1) mask.div_(1 - p);
   return inplace ? input.mul_(mask) : input.mul(mask);
 }

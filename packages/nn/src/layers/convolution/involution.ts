@@ -5,12 +5,12 @@ import {
   checkRange,
   defineSignature,
   formatShape,
+  involve,
   readOptions,
   sameShape,
   windowCounts,
 } from "@x/core/internal";
-import { involve } from "../../functional/convolution/involution.js";
-import { padWithZeros } from "../../functional/convolution/patches.js";
+import { padWithZeros } from "../../functional/indexing/padding.js";
 import { avgPool2d } from "../../functional/pooling/pooling.js";
 import { withBatch } from "../../functional/spatial.js";
 import { Module } from "../../module/module.js";
@@ -90,7 +90,7 @@ export class Involution2d extends Module {
         );
       }
       const filters = this.span.forward(this.reduce.forward(this.stride > 1 ? avgPool2d(batch, stride) : batch));
-      return involve(op, padWithZeros(batch, window), filters, window);
+      return involve(padWithZeros(batch, window), filters, window);
     });
   }
 

@@ -8,7 +8,12 @@ import { PARAMETER_DEFAULTS, type Parameter, type ParameterOptions, zeroParamete
 import { layerOf } from "../../module/wrappers.js";
 
 /** max(x, 0). */
-export class ReLU extends layerOf(functions.relu, read.inplace) {}
+export class ReLU extends layerOf(functions.relu, read.inplace) {
+  /** @internal Whether a caller may fuse it: no subclass or hook has changed what a call does. */
+  onlyRectifies(): boolean {
+    return this.forward === ReLU.prototype.forward;
+  }
+}
 /** x limited to [0, 6]. */
 export class ReLU6 extends layerOf(functions.relu6, read.inplace) {}
 /** x above 0, and negativeSlope·x below. */
