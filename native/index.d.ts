@@ -18,6 +18,12 @@ export interface DeviceAddon {
   allocate(owner: object, bytes: number): number;
   /** Frees a block now. */
   release(handle: number): void;
+  /** Keeps a block for as long as `pin` lives, even if its owner is collected. */
+  pin(handle: number, pin: object): void;
+  /** Undoes `pin`, and returns the block's owner. If that has been collected, the block is freed. */
+  unpin(handle: number): object | undefined;
+  /** Returns the owner of a pinned block. If that has been collected, `heir` becomes it. */
+  revive(handle: number, heir: object): object;
   /** Frees the blocks of collected owners, among the recent ones or all, and returns the bytes still in use. */
   sweep(all: boolean): number;
   /** Copies from a block until `target` is full. */

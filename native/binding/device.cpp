@@ -42,6 +42,20 @@ Napi::Value release(Device& device, const Call& call) {
   return {};
 }
 
+Napi::Value pin(Device& device, const Call& call) {
+  device.storages.pin(integerOf(call[0]), call[1]);
+  return {};
+}
+
+Napi::Value unpin(Device& device, const Call& call) {
+  device.enter();
+  return {call.Env(), device.storages.unpin(integerOf(call[0]))};
+}
+
+Napi::Value revive(Device& device, const Call& call) {
+  return {call.Env(), device.storages.revive(integerOf(call[0]), call[1])};
+}
+
 Napi::Value sweep(Device& device, const Call& call) {
   device.enter();
   return numberOf(call, device.storages.sweep(call[0].ToBoolean()));
@@ -89,6 +103,9 @@ void defineDevice(Napi::Object object, Device* device) {
   define<run>(object, "run", device);
   define<allocate>(object, "allocate", device);
   define<release>(object, "release", device);
+  define<pin>(object, "pin", device);
+  define<unpin>(object, "unpin", device);
+  define<revive>(object, "revive", device);
   define<sweep>(object, "sweep", device);
   define<transfer<false>>(object, "read", device);
   define<transfer<true>>(object, "write", device);

@@ -30,11 +30,49 @@ int64_t StorageTable::allocate(napi_value owner, int64_t bytes) {
   }
   freeHandles.pop_back();
   memory[handle] = {data, bytes};
-  if (owners[handle].sweepsLeft == 0) young.push_back(handle);
-  owners[handle].sweepsLeft = youngSweeps;
+  watch(handle);
   live += bytes;
   peak = larger(peak, live);
   return int64_t(handle);
+}
+
+void StorageTable::watch(size_t handle) {
+  if (owners[handle].sweepsLeft == 0) young.push_back(handle);
+  owners[handle].sweepsLeft = youngSweeps;
+}
+
+napi_value StorageTable::objectOf(napi_ref reference) const {
+  napi_value object = nullptr;
+  require(!reference || napi_get_reference_value(env, reference, &object) == napi_ok, "cannot read a block's owner");
+  return object;
+}
+
+void StorageTable::refer(napi_ref& slot, napi_value object) {
+  napi_ref reference = nullptr;
+  require(!object || napi_create_reference(env, object, 0, &reference) == napi_ok, "a block's owner must be an object");
+  if (slot) napi_delete_reference(env, slot);
+  slot = reference;
+}
+
+void StorageTable::pin(int64_t handle, napi_value pin) {
+  requireLive(handle);
+  refer(owners[handle].pin, pin);
+}
+
+napi_value StorageTable::unpin(int64_t handle) {
+  requireLive(handle);
+  refer(owners[handle].pin, nullptr);
+  const napi_value owner = objectOf(owners[handle].reference);
+  if (owner) watch(size_t(handle));
+  else release(handle);
+  return owner;
+}
+
+napi_value StorageTable::revive(int64_t handle, napi_value heir) {
+  requireLive(handle);
+  if (const napi_value owner = objectOf(owners[handle].reference)) return owner;
+  refer(owners[handle].reference, heir);
+  return heir;
 }
 
 void StorageTable::requireLive(int64_t handle) const {
@@ -45,7 +83,8 @@ void StorageTable::release(int64_t handle) {
   requireLive(handle);
   const Block block = memory[handle];
   memory[handle] = {};
-  napi_delete_reference(env, owners[handle].reference);
+  refer(owners[handle].reference, nullptr);
+  refer(owners[handle].pin, nullptr);
   live -= block.bytes;
   pool.release(block.data, block.bytes);
   freeHandles.push_back(size_t(handle));
@@ -56,8 +95,11 @@ void StorageTable::releaseIfCollected(size_t handle) {
   // Without a scope of its own, a sweep would hold one handle for every live tensor.
   napi_handle_scope scope = nullptr;
   if (napi_open_handle_scope(env, &scope) != napi_ok) return;
-  napi_value owner = nullptr;
-  const bool collected = napi_get_reference_value(env, owners[handle].reference, &owner) == napi_ok && !owner;
+  const auto isGone = [&](napi_ref reference) {
+    napi_value object = nullptr;
+    return !reference || (napi_get_reference_value(env, reference, &object) == napi_ok && !object);
+  };
+  const bool collected = isGone(owners[handle].reference) && isGone(owners[handle].pin);
   napi_close_handle_scope(env, scope);
   if (collected) release(int64_t(handle));
 }

@@ -9,7 +9,7 @@
 namespace x {
 
 /// A block is free once the weak reference to its owner has gone empty. Unlike a finalizer, that can be polled in the
-/// middle of a synchronous loop.
+/// middle of a synchronous loop. A pin is a second weak reference, which keeps the block although its owner is gone.
 class StorageTable {
 public:
   StorageTable(napi_env env, BlockPool& pool) : env(env), pool(pool) {}
@@ -18,6 +18,12 @@ public:
   /// Returns a handle, or -1 without memory.
   int64_t allocate(napi_value owner, int64_t bytes);
   void release(int64_t handle);
+  /// Keeps the block for as long as `pin` lives, or until `unpin`.
+  void pin(int64_t handle, napi_value pin);
+  /// Returns the block's owner, or null if that has been collected.
+  napi_value unpin(int64_t handle);
+  /// Returns the block's owner. If that has been collected, `heir` becomes it.
+  napi_value revive(int64_t handle, napi_value heir);
   /// Frees the blocks of collected owners, among the recent ones or all. Returns the bytes in use, with bookkeeping.
   int64_t sweep(bool all);
 
@@ -32,11 +38,18 @@ public:
 private:
   struct Owner {
     napi_ref reference = nullptr;
+    napi_ref pin = nullptr;
     /// Above 0 while the handle is in `young`.
     int sweepsLeft = 0;
   };
 
   void requireLive(int64_t handle) const;
+  /// The object behind a reference, or null if there is none or it has been collected.
+  napi_value objectOf(napi_ref reference) const;
+  /// Makes `slot` a weak reference to `object`, or with null clears it.
+  void refer(napi_ref& slot, napi_value object);
+  /// Has the next sweeps of recent blocks look at this one.
+  void watch(size_t handle);
   void releaseIfCollected(size_t handle);
 
   napi_env env;

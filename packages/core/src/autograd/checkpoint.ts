@@ -1,5 +1,4 @@
 import { checkFunction } from "../checks/values.js";
-import type { Storage } from "../device/storage.js";
 import { logAllocations } from "../device/storage.js";
 import { isGradEnabled, runUserCode, withGradMode } from "../dispatch/grad-mode.js";
 import type { SavedTensor } from "../dispatch/saved.js";
@@ -7,7 +6,7 @@ import { changedInPlace, KeptTensor, withSaver } from "../dispatch/saved.js";
 import { currentEdge } from "../dispatch/views.js";
 import type { Edge } from "../tensor/graph.js";
 import { formatShape } from "../tensor/shape.js";
-import { alias, aliasAt, Tensor } from "../tensor/tensor.js";
+import { aliasAt, Tensor } from "../tensor/tensor.js";
 import { Replay } from "./replay.js";
 
 /** A function whose saved tensors are dropped, and made again by a second run. They are matched by their order. */
@@ -20,7 +19,7 @@ class Segment {
   /** The dtype and shape of each tensor that the first run saved. */
   readonly #types: string[] = [];
   readonly #dropped = new Set<number>();
-  readonly #recomputed = new Map<number, Tensor>();
+  readonly #recomputed = new Map<number, KeptTensor>();
 
   constructor(body: (...inputs: unknown[]) => unknown, inputs: readonly unknown[]) {
     this.#body = body;
@@ -42,9 +41,7 @@ class Segment {
     const result = withSaver(save, () =>
       this.#replay.observe(() => runUserCode("checkpoint", true, () => this.#body(...this.#inputs))),
     );
-    const garbage = new Set<Storage>();
-    for (const placeholder of placeholders.splice(0)) placeholder.dropValues(garbage);
-    for (const storage of garbage) storage.expectGarbage();
+    for (const placeholder of placeholders.splice(0)) placeholder.dropValues();
     return result;
   }
 
@@ -56,9 +53,10 @@ class Segment {
   /** The saved tensor at `position`. It is handed out once for each run, so that its memory can go as the pass moves on. */
   take(position: number): Tensor {
     if (!this.#recomputed.has(position)) logAllocations(null, () => this.#recompute());
-    const tensor = this.#recomputed.get(position) as Tensor;
+    const kept = this.#recomputed.get(position) as KeptTensor;
+    const tensor = kept.read();
     this.#recomputed.delete(position);
-    tensor.storage.expectGarbage();
+    kept.release();
     return tensor;
   }
 
@@ -66,19 +64,26 @@ class Segment {
     const inputs = this.#inputs.map((input, index) =>
       input instanceof Tensor && this.#replay.overwrote(input) ? aliasAt(input, this.#edges[index]) : input,
     );
-    const saved: Tensor[] = [];
+    const types: string[] = [];
+    const saved: KeptTensor[] = [];
     const save = (tensor: Tensor): SavedTensor => {
-      saved.push(alias(tensor));
-      return new KeptTensor(tensor);
+      const kept = new KeptTensor(tensor);
+      types.push(typeOf(tensor));
+      saved.push(kept);
+      // The graph of this run is only ever used by the function itself, and must leave the values to the first one's.
+      return { check: (op) => kept.check(op), read: () => kept.read(), release() {} };
     };
     this.#replay.repeat(() => withSaver(save, () => withGradMode(true, () => this.#body(...inputs))));
-    if (saved.length !== this.#types.length || saved.some((tensor, at) => typeOf(tensor) !== this.#types[at])) {
+    if (types.join() !== this.#types.join()) {
       throw new Error(
         "checkpoint: the function ran other operations when it was run again; " +
           "it must not depend on anything that changes before backward, such as a module's mode",
       );
     }
-    for (const position of this.#dropped) this.#recomputed.set(position, saved[position]);
+    for (const [position, kept] of saved.entries()) {
+      if (this.#dropped.has(position) && !this.#recomputed.has(position)) this.#recomputed.set(position, kept);
+      else kept.release();
+    }
   }
 }
 
@@ -102,9 +107,9 @@ class RecomputedTensor implements SavedTensor {
   }
 
   /** Lets go of the values. One that was changed in place stays, so that `check` reports it. */
-  dropValues(garbage: Set<Storage>): void {
+  dropValues(): void {
     if (!this.#kept?.isIntact) return;
-    this.#kept.release(garbage);
+    this.#kept.release();
     this.#kept = null;
   }
 
@@ -118,7 +123,10 @@ class RecomputedTensor implements SavedTensor {
     return aliasAt(this.segment.take(this.position), this.#edge);
   }
 
-  release(): void {}
+  release(): void {
+    this.#kept?.release();
+    this.#kept = null;
+  }
 }
 
 /**

@@ -1,4 +1,3 @@
-import type { Storage } from "../device/storage.js";
 import { logAllocations } from "../device/storage.js";
 import { withGradMode } from "../dispatch/grad-mode.js";
 import type { SeveralGrads } from "../dispatch/op.js";
@@ -38,7 +37,6 @@ export interface PassSettings {
 class BackwardPass {
   readonly #pending = new Map<Edge, Tensor>();
   readonly #ownership = new GradientOwnership();
-  readonly #dropped = new Set<Storage>();
 
   constructor(
     readonly sink: GradientSink,
@@ -56,8 +54,6 @@ class BackwardPass {
         if (next && --next.waiting === 0) ready.push(next);
       }
     }
-    // The next step can then reuse the memory of this one's activations.
-    for (const storage of this.#dropped) storage.expectGarbage();
   }
 
   #visit({ node, needs }: Step): void {
@@ -65,7 +61,7 @@ class BackwardPass {
     const backward = needs.includes(true) ? node.backward : null;
     if (backward && grads.some((grad) => grad !== null)) this.#propagate(node, backward, grads, needs);
     for (const grad of grads) if (grad) this.#ownership.drop(grad);
-    if (!this.retainGraph) backward?.release(this.#dropped);
+    if (!this.retainGraph) backward?.release();
   }
 
   /** The whole gradient at `edge`, once its hooks and the sink have seen it. */

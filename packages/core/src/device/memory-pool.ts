@@ -10,7 +10,7 @@ const MAJOR_HEADROOM = 192 * MB;
 /** Extra headroom for each millisecond that a full collection takes, so that a large JS heap is marked less often. */
 const HEADROOM_PER_MS = 8 * MB;
 const MAX_HEADROOM = 2048 * MB;
-/** Activations outlive minor collections. A full one is worth its time once this much of them is dead. */
+/** A full collection is worth its time once this much of the activations that only it can find is dead. */
 const DEAD_ACTIVATIONS = 32 * MB;
 /** A full collection takes longer with a larger JS heap, so it must then find this many times the heap's size. */
 const DEAD_BYTES_PER_HEAP_BYTE = 4;
@@ -57,12 +57,16 @@ export class MemoryPool {
     return this.#collections;
   }
 
-  /** Notes that a block made at `bornAt` has probably just become unreachable, to reclaim it before taking more. */
-  expectGarbage(bytes: number, bornAt: number): void {
-    if (this.#isMajorDue || this.#collections - bornAt < PROMOTING_COLLECTIONS) return;
+  /**
+   * Notes that the owner of a block has probably just become unreachable, to reclaim that before taking more. Returns
+   * whether it counted, which it does if it is too old for a minor collection.
+   */
+  expectGarbage(bytes: number, bornAt: number): boolean {
+    if (this.#collections - bornAt < PROMOTING_COLLECTIONS) return false;
     this.#expectedGarbage += bytes;
-    if (this.#expectedGarbage < DEAD_ACTIVATIONS) return;
-    this.#isMajorDue = this.#expectedGarbage >= DEAD_BYTES_PER_HEAP_BYTE * heapBytes();
+    this.#isMajorDue ||=
+      this.#expectedGarbage >= DEAD_ACTIVATIONS && this.#expectedGarbage >= DEAD_BYTES_PER_HEAP_BYTE * heapBytes();
+    return true;
   }
 
   /** A block that lives as long as `owner` does. Returns its handle. */

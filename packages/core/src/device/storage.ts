@@ -7,22 +7,79 @@ const TRANSFER_BYTES = 2 ** 24;
 let allocationLog: Storage[] | null = null;
 let storageCount = 0;
 
+/**
+ * Holds a block without its `Storage`. An object that lives from the forward to the backward pass gets old, and only a
+ * slow, full collection can then find it dead. Under a pin the storage dies young, and the block can be freed as soon
+ * as the graph lets go.
+ */
+export class Pin {
+  /** These two follow the storage, which may be changed and then collected. */
+  version: number;
+  disposed = false;
+  holders = 0;
+  readonly backend: Backend;
+  readonly bytes: number;
+  readonly serial: number;
+  readonly handle: number;
+
+  constructor(storage: Storage) {
+    this.version = storage.version;
+    this.backend = storage.backend;
+    this.bytes = storage.bytes;
+    this.serial = storage.serial;
+    this.handle = storage.handle;
+    this.backend.addon.pin(this.handle, this);
+  }
+
+  /** The block's storage: the same object as before, if anything else still has that. It must not be disposed. */
+  storage(): Storage {
+    return this.backend.addon.revive(this.handle, new Storage(this.backend, this.bytes, this)) as Storage;
+  }
+
+  /** Ends the hold of one caller of `Storage.pin`. */
+  release(): void {
+    if (--this.holders > 0 || this.disposed) return;
+    (this.backend.addon.unpin(this.handle) as Storage | undefined)?.expectGarbage();
+  }
+}
+
 /** A block of device memory, shared by a tensor and its views. It returns to the pool once none of them is reachable. */
 export class Storage {
-  /** Counts writes, so that autograd and caches can tell that the values changed. */
-  version = 0;
   /** How many storages were made before this one. */
-  readonly serial = storageCount++;
-  readonly #bornAt: number;
+  readonly serial: number;
+  #version = 0;
   #handle: number;
+  #pin: Pin | null;
+  /** The pool's clock when this object was made. Infinity once the pool has been told to expect its end. */
+  #bornAt: number;
 
+  /** A new block, or else the one that `pin` holds. */
   constructor(
     readonly backend: Backend,
     readonly bytes: number,
+    pin: Pin | null = null,
   ) {
-    this.#handle = backend.memory.allocate(this, bytes);
+    this.#pin = pin;
+    if (pin === null) {
+      this.serial = storageCount++;
+      this.#handle = backend.memory.allocate(this, bytes);
+      logAllocation(this);
+    } else {
+      this.serial = pin.serial;
+      this.#handle = pin.handle;
+      this.#version = pin.version;
+    }
     this.#bornAt = backend.memory.collections;
-    logAllocation(this);
+  }
+
+  /** Counts writes, so that autograd and caches can tell that the values changed. */
+  get version(): number {
+    return this.#version;
+  }
+
+  set version(version: number) {
+    this.#version = version;
+    if (this.#pin) this.#pin.version = version;
   }
 
   /** The addon's name for the block. */
@@ -35,14 +92,22 @@ export class Storage {
     return this.#handle === DISPOSED;
   }
 
-  /** Tells the pool that this memory is probably no longer in use. */
+  /** Holds the block until the pin is released or collected. */
+  pin(): Pin {
+    if (!this.#pin?.holders) this.#pin = new Pin(this);
+    this.#pin.holders++;
+    return this.#pin;
+  }
+
+  /** Tells the pool that this object is probably no longer in use. One that lives on, such as a weight's, counts once. */
   expectGarbage(): void {
-    this.backend.memory.expectGarbage(this.bytes, this.#bornAt);
+    if (this.backend.memory.expectGarbage(this.bytes, this.#bornAt)) this.#bornAt = Infinity;
   }
 
   dispose(): void {
     if (this.#handle !== DISPOSED) this.backend.memory.release(this.#handle, this.bytes);
     this.#handle = DISPOSED;
+    if (this.#pin) this.#pin.disposed = true;
   }
 }
 

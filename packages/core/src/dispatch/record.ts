@@ -1,4 +1,3 @@
-import type { Storage } from "../device/storage.js";
 import type { Backward, Edge, Gradient, GraphNode } from "../tensor/graph.js";
 import { addOutput } from "../tensor/graph.js";
 import { Tensor } from "../tensor/tensor.js";
@@ -78,10 +77,10 @@ class OpBackward implements Backward {
     return (this.#op.gradient as Exclude<AnyOp["gradient"], string>)(grads, saved, attributes, needs);
   }
 
-  release(dropped: Set<Storage>): void {
+  release(): void {
     if (this.#op.saves === undefined || this.#call === null) return;
-    for (const value of this.#call.inputs) if (isSaved(value)) value.release(dropped);
-    for (const value of this.#call.outputs) if (isSaved(value)) value.release(dropped);
+    for (const value of this.#call.inputs) if (isSaved(value)) value.release();
+    for (const value of this.#call.outputs) if (isSaved(value)) value.release();
     this.#call = null;
   }
 }

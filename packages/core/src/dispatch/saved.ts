@@ -1,6 +1,9 @@
+import type { DType } from "../device/dtype.js";
 import type { Storage } from "../device/storage.js";
-import type { Tensor } from "../tensor/tensor.js";
-import { aliasAt } from "../tensor/tensor.js";
+import { Pin } from "../device/storage.js";
+import type { Edge } from "../tensor/graph.js";
+import type { Layout } from "../tensor/strides.js";
+import { Tensor } from "../tensor/tensor.js";
 
 /** A tensor that a gradient will read. */
 export interface SavedTensor {
@@ -8,8 +11,8 @@ export interface SavedTensor {
   check(op: string): void;
   /** The tensor, at its place in the graph. */
   read(): Tensor;
-  /** Adds its memory to `dropped` if that is an activation's, which nothing but the graph is likely to hold. */
-  release(dropped: Set<Storage>): void;
+  /** Lets go of its memory. It is not used afterwards. */
+  release(): void;
 }
 
 /** The error for a backward pass that would read values other than those of the forward pass. */
@@ -19,37 +22,47 @@ export function changedInPlace(op: string): Error {
   );
 }
 
+/** Below this, a pin costs more than the memory that it would free sooner. */
+const PINNED_BYTES = 2 ** 15;
+
 /** A tensor that is saved by keeping its memory. */
 export class KeptTensor implements SavedTensor {
-  readonly #tensor: Tensor;
+  readonly #memory: Storage | Pin;
   readonly #version: number;
-  readonly #isActivation: boolean;
+  readonly #dtype: DType;
+  readonly #layout: Layout;
+  /** The user's object moves on to another place in the graph if it is written to. */
+  readonly #edge: Edge | null;
 
-  constructor(tensor: Tensor) {
-    // The user's object moves on to another place in the graph if it is written to.
-    this.#tensor = aliasAt(tensor, tensor.edge);
-    this.#version = tensor.storage.version;
-    this.#isActivation = !(tensor.origin?.base ?? tensor).isLeaf;
+  constructor({ storage, dtype, shape, strides, offset, edge }: Tensor) {
+    this.#memory = storage.bytes < PINNED_BYTES || storage.disposed ? storage : storage.pin();
+    this.#version = storage.version;
+    this.#dtype = dtype;
+    this.#layout = { shape, strides, offset };
+    this.#edge = edge;
   }
 
   /** Whether its values are still those that it was saved with. */
   get isIntact(): boolean {
-    const { storage } = this.#tensor;
-    return storage.version === this.#version && !storage.disposed;
+    return this.#memory.version === this.#version && !this.#memory.disposed;
   }
 
   check(op: string): void {
     if (this.isIntact) return;
-    if (!this.#tensor.storage.disposed) throw changedInPlace(op);
+    if (!this.#memory.disposed) throw changedInPlace(op);
     throw new Error(`backward: a tensor that the gradient of ${op} needs was disposed`);
   }
 
   read(): Tensor {
-    return this.#tensor;
+    const storage = this.#memory instanceof Pin ? this.#memory.storage() : this.#memory;
+    const { shape, strides, offset } = this.#layout;
+    const tensor = new Tensor(storage, this.#dtype, shape, strides, offset);
+    tensor.edge = this.#edge;
+    return tensor;
   }
 
-  release(dropped: Set<Storage>): void {
-    if (this.#isActivation) dropped.add(this.#tensor.storage);
+  release(): void {
+    if (this.#memory instanceof Pin) this.#memory.release();
   }
 }
 

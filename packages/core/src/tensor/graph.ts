@@ -2,7 +2,6 @@
 
 import type { Backend } from "../device/backend.js";
 import type { DType } from "../device/dtype.js";
-import type { Storage } from "../device/storage.js";
 import type { Shape } from "./shape.js";
 import type { Tensor } from "./tensor.js";
 
@@ -35,8 +34,8 @@ export interface Backward {
   check(needs: readonly boolean[]): void;
   /** Turns the gradients of the outputs into those of the inputs. Null stands for zeros. */
   run(grads: readonly (Tensor | null)[], needs: readonly boolean[]): readonly Gradient[];
-  /** Lets go of the saved tensors, and adds the memory of the activations among them to `dropped`. */
-  release(dropped: Set<Storage>): void;
+  /** Lets go of the saved tensors. */
+  release(): void;
 }
 
 /** One call of an operation, or the start of the graph at a leaf. */

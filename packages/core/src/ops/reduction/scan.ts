@@ -9,6 +9,8 @@ import { cat } from "../indexing/join.js";
 import type { Along, ScanOptions } from "./lines.js";
 import { alongLines, readScanInput } from "./lines.js";
 
+export type { ScanOptions };
+
 const cumsumOp = defineOp<[input: Tensor], Along>({
   name: "cumsum",
   ...alongLines(declareKernel("cumsum", "out: out", "input: tensor")),
