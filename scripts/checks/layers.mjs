@@ -25,6 +25,7 @@ const CORE_FOLDERS = [
   "autograd",
   "ops",
   "methods",
+  "graph",
   "sparse",
   "io",
   "data",

@@ -13,7 +13,8 @@ function firstTensor(inputs: readonly Input[]): Tensor {
   return (inputs[0] instanceof Tensor ? inputs[0] : inputs.find((input) => input instanceof Tensor)) as Tensor;
 }
 
-function hasKernelFor(op: AnyOp, inputs: readonly Input[], attributes: unknown): boolean {
+/** Whether a call would go to `run`, and not to `decompose`. */
+export function hasKernelFor(op: AnyOp, inputs: readonly Input[], attributes: unknown): boolean {
   if (op.kernel === undefined) return op.run !== undefined;
   return canFuse(op.kernel, firstTensor(inputs)) && op.suits?.(inputs, attributes) !== false;
 }

@@ -76,6 +76,8 @@ export interface Op<Inputs extends readonly Input[] = readonly Input[], Attribut
   readonly writes?: readonly number[];
   /** Set if an output element depends only on the input elements at its place, so that they may share memory. */
   readonly isElementwise?: boolean;
+  /** Set if `infer` reads the values of an input, so that a trace must refuse it. */
+  readonly hasDataDependentShape?: boolean;
   /** Set if `decompose` and `gradient` are a user's code, which may keep the tensors that it sees. */
   readonly isForeign?: boolean;
 }

@@ -21,7 +21,7 @@ export function data(this: Tensor): TensorData {
 
 /** The elements as nested arrays of numbers (booleans for bool), or a bare value for a 0-d tensor. */
 export function toArray(this: Tensor): NestedArray {
-  const elements = readElements(this);
+  const elements = readElements(this, "toArray");
   let next = 0;
   const read = (): NestedArray =>
     this.dtype === "bool" ? elements[next++] !== 0 : toNumber("toArray", elements[next++]);
@@ -33,6 +33,6 @@ export function toArray(this: Tensor): NestedArray {
 /** The only element, as a number (a boolean for bool). */
 export function item(this: Tensor): number {
   if (this.numel() !== 1) throw new RangeError(`item: expected one element, got the shape ${formatShape(this.shape)}`);
-  const [value] = readElements(this);
+  const [value] = readElements(this, "item");
   return this.dtype === "bool" ? ((value !== 0) as unknown as number) : toNumber("item", value);
 }

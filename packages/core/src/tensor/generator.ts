@@ -1,5 +1,6 @@
 import { describe } from "../checks/options.js";
 import { checkInteger } from "../checks/values.js";
+import { currentWatcher } from "./watch.js";
 
 /** All that decides a generator's future values. It is plain JSON. */
 export interface GeneratorState {
@@ -65,6 +66,7 @@ export function logDraws<Result>(log: Map<Generator, GeneratorState>, body: () =
 
 /** Takes the next draw of a generator. One draw fills a tensor of any size. */
 export function nextDraw(op: string, generator: Generator = defaultGenerator): GeneratorState {
+  currentWatcher()?.beforeDraw(op);
   if (!(generator instanceof Generator)) throw new TypeError(`${op}: expected a Generator, got ${describe(generator)}`);
   const state = generator.getState();
   for (const log of drawLogs) if (!log.has(generator)) log.set(generator, state);

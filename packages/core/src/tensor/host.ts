@@ -2,6 +2,7 @@ import type { Backend } from "../device/backend.js";
 import { type DType, ELEMENT_BYTES } from "../device/dtype.js";
 import { formatShape, type Shape } from "./shape.js";
 import { alias, allocate, type Tensor } from "./tensor.js";
+import { currentWatcher } from "./watch.js";
 
 /** The typed arrays that `data()` returns. */
 export type TensorData = Float32Array | Float64Array | BigInt64Array | Int32Array | Int16Array | Int8Array | Uint8Array;
@@ -36,6 +37,7 @@ function byteStart(op: string, tensor: Tensor, byteOffset: number, bytes: number
 
 /** Fills `target` with the raw little-endian bytes of a contiguous tensor, from `byteOffset` on. */
 export function readBytes(tensor: Tensor, target: NodeJS.TypedArray, byteOffset: number = 0): void {
+  currentWatcher()?.beforeRead("reading a tensor's bytes", tensor);
   const { storage } = tensor;
   storage.backend.addon.read(storage.handle, byteStart("readBytes", tensor, byteOffset, target.byteLength), target);
 }
@@ -65,8 +67,9 @@ export function countGraphReads(): number {
   return graphReads;
 }
 
-/** A copy of the elements of `tensor`, row-major. */
-export function readElements(tensor: Tensor): TensorData {
+/** A copy of the elements of `tensor`, row-major. `op` names the reader in errors. */
+export function readElements(tensor: Tensor, op: string = "data"): TensorData {
+  currentWatcher()?.beforeRead(op, tensor);
   if (tensor.requiresGrad) graphReads++;
   const elements = new HOST_ARRAYS[tensor.dtype](tensor.numel());
   const isHalf = tensor.dtype === "float16" || tensor.dtype === "bfloat16";

@@ -4,28 +4,16 @@ import { backendOf, type Device } from "../../device/backend.js";
 import { checkDType, type DType, ELEMENT_BYTES } from "../../device/dtype.js";
 import { copyStorage } from "../../device/storage.js";
 import { apply } from "../../dispatch/apply.js";
-import type { Op } from "../../dispatch/op.js";
 import { defineOp } from "../../dispatch/op.js";
-import { copyKernel, packed } from "../../dispatch/operands.js";
+import { packed } from "../../dispatch/operands.js";
 import { Tensor } from "../../tensor/tensor.js";
+import { cloneOp, convertOp } from "./copy.js";
 
 /** The options form of `to`. */
 export interface ToOptions {
   dtype?: DType;
   device?: Device;
 }
-
-function copyingOp(name: string): Op<[input: Tensor], { dtype: DType }> {
-  return defineOp({
-    name,
-    infer: ([{ shape }], { dtype }) => [{ shape, dtype }],
-    run: ([out], [input]) => copyKernel(out, input),
-    gradient: (grads) => grads,
-  });
-}
-
-const cloneOp = copyingOp("clone");
-const convertOp = copyingOp("to");
 
 const moveOp = defineOp<[input: Tensor], { backend: Backend }>({
   name: "toDevice",

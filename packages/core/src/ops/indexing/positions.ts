@@ -8,6 +8,7 @@ const nonzeroKernel = declareKernel("nonzero", "mask: tensor", "positions: out?"
 
 const nonzeroOp = defineOp<[mask: Tensor]>({
   name: "nonzero",
+  hasDataDependentShape: true,
   infer: ([mask]) => [{ shape: [nonzeroKernel(packed(mask), null)], dtype: "int64" }],
   run: ([out], [mask]) => nonzeroKernel(packed(mask), out),
   gradient: "constant",

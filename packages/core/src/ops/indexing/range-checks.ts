@@ -6,11 +6,12 @@ import { defineOp } from "../../dispatch/op.js";
 import { readElements } from "../../tensor/host.js";
 import type { Tensor } from "../../tensor/tensor.js";
 import { allocateLike } from "../../tensor/tensor.js";
+import { currentWatcher } from "../../tensor/watch.js";
 import { amaxKernel, aminKernel, reduceInto } from "../reduction/reducers.js";
 
-/** Whether reading a value of `tensor` waits for all the work that its device has been given. */
+/** Whether reading a value of `tensor` waits for all the work that its device has been given, or would end a trace. */
 export function readingWaits(tensor: Tensor): boolean {
-  return tensor.storage.backend.queue !== null;
+  return tensor.storage.backend.queue !== null || currentWatcher() !== null;
 }
 
 /** The integers that are allowed, and what to say of one that is not. */
