@@ -1,4 +1,3 @@
-import torch
 from formats import in_each_format
 from torch.nn import functional
 
@@ -7,7 +6,7 @@ def add(x, y):
     return lambda: x + y
 
 
-add_tiny = add_broadcast = add
+add_tiny = add
 
 
 def sum(x):
@@ -48,14 +47,6 @@ def batch_norm(x, mean, variance, weight, bias):
 
 def transpose(x):
     return lambda: x.transpose(0, 1).contiguous()
-
-
-def cat(x, y):
-    return lambda: torch.cat([x, y], 1)
-
-
-def index_select(x, index):
-    return lambda: x.index_select(0, index)
 
 
 def sort(x):

@@ -1,12 +1,11 @@
 import torch
-from formats import FORMATS
 from torch import nn
 from torch.utils.data import BatchSampler, DataLoader, RandomSampler, TensorDataset
 
 
 def trainer(model, state):
     model.load_state_dict(state)
-    optimizer = torch.optim.Adam(model.parameters(), fused=True)
+    optimizer = torch.optim.AdamW(model.parameters(), fused=True)
 
     def step(x, targets):
         optimizer.zero_grad()
@@ -16,20 +15,6 @@ def trainer(model, state):
         return loss.item()
 
     return step
-
-
-def lenet_step(state, x, targets):
-    def build(layout):
-        model = nn.Sequential(
-            *[nn.Conv2d(3, 6, 5), nn.ReLU(inplace=True), nn.AvgPool2d(2)],
-            *[nn.Conv2d(6, 16, 5), nn.ReLU(inplace=True), nn.AvgPool2d(2)],
-            *[nn.Flatten(), nn.Linear(400, 120), nn.ReLU(), nn.Linear(120, 84), nn.ReLU(), nn.Linear(84, 10)],
-        )
-        step = trainer(model.to(memory_format=layout), state)
-        images = x.contiguous(memory_format=layout)
-        return lambda: step(images, targets)
-
-    return {name: build(layout) for name, layout in FORMATS.items()}
 
 
 def epoch(state, images, targets):

@@ -54,3 +54,13 @@ test("the page shows wins and losses, takes a repeated workload from the later r
 test("a run with a failure does not become the page", () => {
   expect(() => writeDocs([timed("win", 2), failure])).toThrow("the run has failures, which the page would hide: loss");
 });
+
+test("a suite has the first table, and is judged by its geometric mean", () => {
+  const suite = { title: "Steps", target: 1.2 };
+  const results = [timed("other", 9), { ...timed("win", 2.42), suite }, { ...timed("loss", 0.5), suite }];
+  expect(formatSummary(results)).toContain("missed  Steps, geometric mean of 2: 1.1× (target ≥ 1.2×)");
+  const { page } = writeDocs(results);
+  expect(page).toMatch(
+    /### Steps\n.*the win.*the loss.*mean of 2\*\* \| +\| +\| 1.1× \| ≥ 1.2×, \*\*missed.*### Other.*the other/s,
+  );
+});

@@ -1,6 +1,7 @@
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
+import { LAYERS, NETWORKS } from "./suites.js";
 import type { Benchmark } from "./workload.js";
 
 /** A benchmark and the module that declares it, which is how another process finds it. */
@@ -16,6 +17,12 @@ export async function loadModule(module: string): Promise<readonly Benchmark[]> 
   throw new TypeError(`${module}: expected an array of benchmarks as the default export`);
 }
 
+/** Whole networks lead, since they are what people run, and their layers follow. */
+function rankOf({ benchmark }: Entry): number {
+  const suite = "suite" in benchmark ? benchmark.suite : undefined;
+  return suite === NETWORKS ? 0 : suite === LAYERS ? 1 : 2;
+}
+
 /** The benchmarks in `folder` whose names contain any of `filters`, or all of them without a filter. */
 export async function loadCatalog(folder: string, filters: readonly string[]): Promise<Entry[]> {
   const entries = new Map<string, Entry>();
@@ -27,7 +34,7 @@ export async function loadCatalog(folder: string, filters: readonly string[]): P
       entries.set(benchmark.name, { module, benchmark });
     }
   }
-  const all = [...entries.values()];
+  const all = [...entries.values()].sort((a, b) => rankOf(a) - rankOf(b));
   const unmatched = filters.find((filter) => !all.some(({ benchmark }) => benchmark.name.includes(filter)));
   if (unmatched !== undefined) throw new Error(`no benchmark's name contains "${unmatched}"; --list shows them all`);
   return all.filter(({ benchmark }) => filters.length === 0 || filters.some((part) => benchmark.name.includes(part)));

@@ -8,9 +8,9 @@ export interface Limit {
   work: number;
 }
 
-/** Multiply-adds on registers alone, in `tasks` equal pieces. */
-export function fmaPeak(tasks: number = 4 * getNumThreads()): Limit {
-  const out = zeros([tasks]);
+/** Multiply-adds on registers alone, in a few equal pieces for each thread. */
+function fmaPeak(): Limit {
+  const out = zeros([4 * getNumThreads()]);
   const run = (): number => runMultiplyAdds(out, 200_000);
   return { run, work: run() };
 }

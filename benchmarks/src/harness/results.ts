@@ -1,5 +1,5 @@
 import type { Timing } from "./timing.js";
-import type { PeerOptions, Reading } from "./workload.js";
+import type { PeerOptions, Reading, Suite } from "./workload.js";
 
 /** What was measured of one side of a workload. */
 export interface SideResult extends Timing {
@@ -27,6 +27,7 @@ export interface LimitResult {
 
 /** What was measured of a workload. */
 export interface WorkloadResult {
+  suite?: Suite;
   ours: SideResult;
   peers: PeerResult[];
   limit?: LimitResult;
@@ -78,4 +79,29 @@ export function targetsOf(result: Result): Reading[] {
     }
   }
   return readings.filter(({ atLeast, atMost }) => atLeast !== undefined || atMost !== undefined);
+}
+
+/** The workloads of one suite that were timed beside PyTorch. */
+export interface SuiteResult {
+  title: string;
+  members: { result: Result & WorkloadResult; peer: PeerResult }[];
+  /** The geometric mean of their speeds. */
+  mean: Reading;
+}
+
+/** The suites among `results`, in the order of their first workloads. */
+export function suitesOf(results: readonly Result[]): SuiteResult[] {
+  const members = results
+    .filter((result) => "ours" in result)
+    .flatMap((result) => result.peers.filter(({ name }) => name === "PyTorch").map((peer) => ({ result, peer })));
+  const suites = new Map(members.flatMap(({ result: { suite } }) => (suite ? [[suite.title, suite]] : [])));
+  return [...suites.values()].map(({ title, target }) => {
+    const own = members.filter(({ result }) => result.suite?.title === title);
+    const value = Math.exp(own.reduce((sum, { peer }) => sum + Math.log(peer.speedup), 0) / own.length);
+    return {
+      title,
+      members: own,
+      mean: { label: `geometric mean of ${own.length}`, value, unit: "×", atLeast: target },
+    };
+  });
 }

@@ -78,6 +78,7 @@ class Trial {
     const [ourTiming, ...timings] = await timeAlternately(timers, this.settings.seconds);
 
     const result: WorkloadResult = {
+      suite: workload.suite,
       ours: { ...ourTiming, peakBytes: ours.peakBytes },
       peers: peers.map(({ peer: { name, target, memoryTarget }, variant, peakBytes, difference }, at): PeerResult => {
         const speedup = timings[at].seconds / ourTiming.seconds;

@@ -34,12 +34,20 @@ export interface PeerOptions {
 /** Something to time a workload against. */
 export type Peer = PeerOptions & { name: string } & ({ twin: string } | { setup: Setup; threads?: number });
 
+/** Workloads that have a table of their own, and are judged together by their speed beside PyTorch. */
+export interface Suite {
+  title: string;
+  /** The least that the geometric mean of their speeds should be. */
+  target: number;
+}
+
 /** Something to time through the public API. */
 export interface Workload {
   /** What filters match, such as `"matmul/1024"`. */
   name: string;
   /** Its line in the docs. */
   title: string;
+  suite?: Suite;
   setup: Setup;
   peers?: readonly Peer[];
   /** Float32 operations per call (count a float64 one twice), for the share of the FMA peak. */

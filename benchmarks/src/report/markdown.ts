@@ -1,4 +1,11 @@
-import { isWithinBounds, type PeerResult, type Result, type RunRecord } from "../harness/results.js";
+import {
+  isWithinBounds,
+  type PeerResult,
+  type Result,
+  type RunRecord,
+  type SuiteResult,
+  suitesOf,
+} from "../harness/results.js";
 import type { Reading } from "../harness/workload.js";
 import {
   formatBounds,
@@ -41,10 +48,19 @@ function comparison({ ours }: Timed, peer: PeerResult): string[] {
   ];
 }
 
+function suiteTable({ title, members, mean }: SuiteResult): string[] {
+  const rows = members.map(({ result, peer }) => [result.title, ...comparison(result, peer)]);
+  return table(
+    title,
+    ["workload", "x", "PyTorch", "our speed", "target"],
+    [...rows, [`**${mean.label}**`, "", "", formatQuantity(mean.value, mean.unit), verdict(mean)]],
+  );
+}
+
 function tables(results: readonly Result[]): string[] {
   const timed = results.filter((result) => "ours" in result);
   const pairs = timed.flatMap((result) => result.peers.map((peer) => ({ result, peer })));
-  const withPyTorch = pairs.filter(({ peer }) => peer.name === "PyTorch");
+  const withPyTorch = pairs.filter(({ result, peer }) => peer.name === "PyTorch" && !result.suite);
   const withOthers = pairs.filter(({ peer }) => peer.name !== "PyTorch");
   const limits = timed.flatMap(({ title, limit }) => {
     if (!limit) return [];
@@ -66,8 +82,9 @@ function tables(results: readonly Result[]): string[] {
   );
   const absent = results.flatMap((result) => ("unavailable" in result ? [[result.title, result.unavailable]] : []));
   return [
+    ...suitesOf(results).flatMap(suiteTable),
     ...table(
-      "Beside PyTorch",
+      "Other workloads beside PyTorch",
       ["workload", "x", "PyTorch", "our speed", "target"],
       withPyTorch.map(({ result, peer }) => [result.title, ...comparison(result, peer)]),
     ),

@@ -1,4 +1,4 @@
-import { isWithinBounds, type Result, type SideResult, targetsOf } from "../harness/results.js";
+import { isWithinBounds, type Result, type SideResult, suitesOf, targetsOf } from "../harness/results.js";
 import type { Reading } from "../harness/workload.js";
 import { formatBounds, formatBytes, formatPercent, formatQuantity, formatSeconds, formatShare } from "./format.js";
 
@@ -35,10 +35,17 @@ export function formatResult(result: Result): string {
 
 /** How many targets were met, and each miss and failure. */
 export function formatSummary(results: readonly Result[]): string {
-  const targets = results.flatMap((result) => targetsOf(result).map((reading) => ({ name: result.name, reading })));
+  const means = suitesOf(results).map(({ title, mean }) => ({ name: title, reading: mean }));
+  const targets = [
+    ...results.flatMap((result) => targetsOf(result).map((reading) => ({ name: result.name, reading }))),
+    ...means,
+  ];
   const missed = targets.filter(({ reading }) => !isWithinBounds(reading));
   return [
     `${targets.length - missed.length} of ${targets.length} targets met`,
+    ...means
+      .filter(({ reading }) => isWithinBounds(reading))
+      .map(({ name, reading }) => `met     ${name}, ${readingLine(reading)}`),
     ...missed.map(({ name, reading }) => `missed  ${name}, ${readingLine(reading)}`),
     ...results.filter((result) => "error" in result).map(({ name }) => `failed  ${name}`),
   ].join("\n  ");

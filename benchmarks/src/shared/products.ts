@@ -23,37 +23,17 @@ export function matmul(left: number[], right: number[], dtype: DType = "float32"
   };
 }
 
-/** A convolution of 64 images of 32×32, padded to keep their size at stride 1. */
-export interface ConvolutionSizes {
-  channels: number;
-  filters: number;
-  kernel: number;
-  stride?: number;
-  groups?: number;
-}
-
-type ConvolutionInputs = { x: Tensor; weight: Tensor; options: { stride: number; padding: number; groups: number } };
-
-/** A convolution of random images. Its operations are those of the direct algorithm, whichever one runs. */
-export function convolution(sizes: ConvolutionSizes): Product<ConvolutionInputs> {
-  const { channels, filters, kernel, stride = 1, groups = 1 } = sizes;
-  const draw = () => ({
-    x: randn([64, channels, 32, 32]),
-    weight: randn([filters, channels / groups, kernel, kernel]),
-    options: { stride, padding: (kernel - 1) / 2, groups },
-  });
-  return {
-    flops: 2 * 64 * filters * (32 / stride) ** 2 * (channels / groups) * kernel ** 2,
-    draw,
-    setup() {
-      const { x, weight, options } = draw();
-      return { inputs: { x, weight, options }, run: () => conv2d(x, weight, options) };
-    },
-  };
-}
-
 /** The matrix product that several benchmarks share. */
 export const SQUARE_MATMUL = matmul([1024, 1024], [1024, 1024]);
 
-/** The convolution that several benchmarks share. */
-export const CONVOLUTION_3X3 = convolution({ channels: 32, filters: 32, kernel: 3 });
+const drawImages = () => ({ x: randn([64, 32, 32, 32]), weight: randn([32, 32, 3, 3]), options: { padding: 1 } });
+
+/** The convolution that several benchmarks share. Its operations are those of the direct sum, whichever way runs. */
+export const CONVOLUTION_3X3: Product<{ x: Tensor; weight: Tensor }> = {
+  flops: 2 * 64 * 32 ** 4 * 9,
+  draw: drawImages,
+  setup() {
+    const { x, weight, options } = drawImages();
+    return { inputs: { x, weight, options }, run: () => conv2d(x, weight, options) };
+  },
+};

@@ -1,12 +1,12 @@
-import { randint, randn, type Tensor } from "@x/core";
+import { randint, randn, type Shape, type Tensor } from "@x/core";
 import { AvgPool2d, Conv2d, Flatten, type Layer, Linear, ReLU, Sequential } from "@x/nn";
 import { crossEntropy } from "@x/nn/functional";
-import { Adam } from "@x/nn/optim";
+import { AdamW } from "@x/nn/optim";
 import type { Prepared } from "../harness/workload.js";
 
-/** A function that makes one Adam step on cross entropy, and gives the loss before it. */
+/** A function that makes one AdamW step on cross entropy, and gives the loss before it. */
 export function trainer(model: Layer): (x: Tensor, targets: Tensor) => number {
-  const optimizer = new Adam(model.parameters());
+  const optimizer = new AdamW(model.parameters());
   return (x, targets) => {
     optimizer.zeroGrad();
     const loss = crossEntropy(model.forward(x), targets);
@@ -30,13 +30,15 @@ export function lenet(): Sequential {
   );
 }
 
+/** A training step of a classifier with ten classes, on one batch of random images. */
+export function classifierStep(model: Layer, shape: Shape): Prepared {
+  const x = randn(shape);
+  const targets = randint(0, 10, [shape[0]]);
+  const step = trainer(model);
+  return { inputs: { state: model.stateDict(), x, targets }, run: () => step(x, targets) };
+}
+
 /** A training step of LeNet on 128 images. */
 export function lenetStep(): Prepared {
-  const model = lenet();
-  const [x, targets] = [randn([128, 3, 32, 32]), randint(0, 10, [128])];
-  const step = trainer(model);
-  return {
-    inputs: { state: model.stateDict(), x, targets },
-    run: () => step(x, targets),
-  };
+  return classifierStep(lenet(), [128, 3, 32, 32]);
 }

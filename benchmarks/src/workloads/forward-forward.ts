@@ -6,8 +6,6 @@ import { pytorch, type Workload } from "../harness/workload.js";
 const [BATCH, PIXELS, CLASSES, UNITS] = [128, 784, 10, 2000];
 const SETTINGS = { threshold: 20, lr: 0.02 };
 
-const TARGET = { target: 2.5 };
-
 function examples(batch: number = BATCH) {
   const positive = eye(CLASSES).indexSelect(0, randint(0, CLASSES, [batch]));
   return { x: randn([batch, PIXELS]), positive, negative: positive.roll(1, 1) };
@@ -24,8 +22,8 @@ export default [
     name: "ff/step",
     title: "Forward-Forward step, 794→2000→2000, batch 128",
     peers: [
-      pytorch("forward_forward.step", TARGET),
-      { ...pytorch("forward_forward.plain_step", TARGET), name: "PyTorch, plain" },
+      pytorch("forward_forward.step", { target: 1 }),
+      { ...pytorch("forward_forward.plain_step", { target: 2 }), name: "PyTorch, plain" },
     ],
     setup() {
       const [net, { x, positive, negative }] = [denseNet(), examples()];
@@ -36,7 +34,7 @@ export default [
   {
     name: "ff/recurrent-step",
     title: "FFRNN step of 10 frames, 784→2000⇄2000←10, batch 128",
-    peers: [pytorch("forward_forward.recurrent_step", TARGET)],
+    peers: [pytorch("forward_forward.recurrent_step", { target: 1 })],
     setup() {
       const { threshold, lr } = SETTINGS;
       const net = FFRNN.fromDimensions([PIXELS, UNITS, UNITS, CLASSES], { lossThreshold: threshold, lr });
@@ -58,7 +56,7 @@ export default [
   {
     name: "ff/try-all",
     title: "try-all probe, 794→2000→2000, 256 images, 10 classes",
-    peers: [pytorch("forward_forward.try_all", TARGET)],
+    peers: [pytorch("forward_forward.try_all", { target: 1 })],
     setup() {
       const [net, { x }] = [denseNet(), examples(256)];
       // Fresh weights give so little goodness that every class would round to the same score, right or wrong.

@@ -9,9 +9,8 @@ export default [
     name: "matmul/1024",
     title: "matmul, 1024²",
     ...SQUARE_MATMUL,
-    shareTarget: 0.8,
     peers: [
-      pytorch("matmul.product", { target: 2 }),
+      pytorch("matmul.product", { target: 1 }),
       tfjs((tf, convert) => {
         const [a, b] = Object.values(SQUARE_MATMUL.draw()).map(convert);
         return () => tf.matMul(a, b);

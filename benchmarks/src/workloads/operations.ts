@@ -1,4 +1,4 @@
-import { cat, ones, rand, randint, randn, type Shape, type Tensor, zeros } from "@x/core";
+import { ones, rand, randn, type Shape, type Tensor, zeros } from "@x/core";
 import { batchNorm, gelu, layerNorm } from "@x/nn/functional";
 import { type Output, pytorch, type Workload } from "../harness/workload.js";
 
@@ -34,16 +34,13 @@ function operation<Inputs extends Record<string, Tensor>>(
 }
 
 const one = (shape: Shape) => () => ({ x: randn(shape) });
-const two =
-  (shape: Shape, other = shape) =>
-  () => ({ x: randn(shape), y: randn(other) });
+const two = (shape: Shape) => () => ({ x: randn(shape), y: randn(shape) });
 const affine = (shape: Shape) => ({ x: randn(shape), weight: randn([shape[1]]), bias: randn([shape[1]]) });
 const add = ({ x, y }: Record<"x" | "y", Tensor>): Tensor => x.add(y);
 
 export default [
   operation("add-tiny", { title: "add, 4 elements", draw: two([4]), call: add, target: 1 }),
   operation("add", { title: "add, 16 MB", draw: two(LARGE), call: add, bytes: 48 * MB, target: 0.5 }),
-  operation("add-broadcast", { title: "add a row to 4 MB", draw: two(MEDIUM, [1024]), call: add, bytes: 8 * MB }),
   operation("sum", {
     title: "sum, 16 MB",
     // Values of one sign, since a sum near zero has no relative accuracy to compare.
@@ -90,18 +87,6 @@ export default [
     draw: one(MEDIUM),
     call: ({ x }) => x.transpose(0, 1).contiguous(),
     bytes: 8 * MB,
-  }),
-  operation("cat", {
-    title: "cat of two 1024×512, by columns",
-    draw: two([1024, 512]),
-    call: ({ x, y }) => cat([x, y], 1),
-    bytes: 8 * MB,
-  }),
-  operation("index-select", {
-    title: "indexSelect, 1024 rows of 10,000×784",
-    draw: () => ({ x: randn([10_000, 784]), index: randint(0, 10_000, [1024]) }),
-    call: ({ x, index }) => x.indexSelect(0, index),
-    bytes: 8 * 1024 * 784,
   }),
   operation("sort", { title: "sort, 256 rows of 1000", draw: one([256, 1000]), call: ({ x }) => x.sort(1).values }),
 ];

@@ -1,18 +1,11 @@
 import { rand, randint } from "@x/core";
 import { DataLoader, TensorDataset } from "@x/core/data";
 import { pytorch, type Workload } from "../harness/workload.js";
-import { lenetStep, perceptron, trainer } from "../shared/training.js";
+import { perceptron, trainer } from "../shared/training.js";
 
 const SAMPLES = 12_800;
 
 export default [
-  {
-    name: "train/lenet",
-    title: "LeNet training step with Adam, batch 128",
-    setup: lenetStep,
-    // One step moves the loss by about a thousandth, which the default tolerance would barely see.
-    peers: [pytorch("training.lenet_step", { target: 1.5, tolerance: 1e-5 })],
-  },
   {
     name: "train/epoch",
     title: "epoch of 784→256→10 with its data loading, 12,800 images",
