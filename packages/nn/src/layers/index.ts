@@ -18,7 +18,7 @@ export * from "./elementwise/math.js";
 export * from "./elementwise/rectifiers.js";
 export * from "./elementwise/residual.js";
 export * from "./indexing/embedding.js";
-export * from "./normalization/batch-norm.js";
+export { BatchNorm1d, BatchNorm2d, BatchNorm3d, type BatchNormOptions } from "./normalization/batch-norm.js";
 export {
   GroupNorm,
   type GroupNormOptions,

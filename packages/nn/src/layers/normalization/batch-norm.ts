@@ -14,7 +14,8 @@ export interface BatchNormOptions extends GroupNormOptions {
 
 const DEFAULTS = { ...CHANNEL_NORM_DEFAULTS, momentum: 0.1, trackRunningStats: true } as const;
 
-abstract class BatchNorm extends NormBase {
+/** What the batch normalization layers share. */
+export abstract class BatchNorm extends NormBase {
   /** @internal */
   static readonly signature = defineSignature<BatchNorm>({
     positional: ["numFeatures"],
@@ -27,6 +28,8 @@ abstract class BatchNorm extends NormBase {
   momentum: number | null;
   /** Set it to false later to freeze the running statistics. */
   trackRunningStats: boolean;
+  /** Whether to use the running statistics in training too, and so leave them as they are. `freeze` sets it. */
+  frozenStats: boolean = false;
   declare runningMean: Tensor | null;
   declare runningVar: Tensor | null;
   declare numBatchesTracked: Tensor | null;
@@ -66,7 +69,8 @@ abstract class BatchNorm extends NormBase {
     if (shape[1] !== this.numFeatures) {
       throw new RangeError(`${op}: expected ${this.numFeatures} channels, got the shape ${formatShape(shape)}`);
     }
-    if (!this.training && runningMean) return batchNorm(input, runningMean, runningVar, { weight, bias, eps });
+    const usesRunningStats = !this.training || this.frozenStats;
+    if (usesRunningStats && runningMean) return batchNorm(input, runningMean, runningVar, { weight, bias, eps });
     if (!this.trackRunningStats || !seen) return batchNorm(input, null, null, { weight, bias, eps, training: true });
     const update = (mean: Tensor | null, variance: Tensor | null, momentum: number): Tensor => {
       const output = batchNorm(input, mean, variance, { weight, bias, eps, momentum, training: true });

@@ -1,0 +1,10 @@
+export { cspdarknet53, darknet19 } from "./dense/darknet.js";
+export { mobilenetV2 } from "./dense/mobilenet.js";
+export { pyconvResnet50 } from "./dense/pyconv-resnet.js";
+export { repvggA0 } from "./dense/repvgg.js";
+export { type ResNet, resnet18, resnet34, resnet50 } from "./dense/resnet.js";
+export { rexnet10x } from "./dense/rexnet.js";
+export { tridentnet50 } from "./dense/tridentnet.js";
+export { type UNet, unet } from "./dense/unet.js";
+export { type FreezeOptions, freeze, unfreeze } from "./freeze.js";
+export type { ClassifierNetwork, FeatureNetwork, ImageNetwork, ModelOptions, Network } from "./parts/network.js";
