@@ -6,7 +6,8 @@ export const BRIEF_RUNS: Record<string, { args: string[]; after?: string }> = {
   "conformal-3-depth": { args: ["--depth", "1,2", "--batch_size", "2", "--num_inferences", "1"] },
   "conformal-4-batch-size": { args: ["--batch_size", "2,20", "--num_inferences", "1"] },
   "point-clouds": { args: ["--epochs", "1", "--clouds", "20", "--points", "200"] },
-  // These two have their accuracy tested.
+  // These have their accuracy tested.
+  "physics-informed": { args: [] },
   "quick-start": { args: [] },
   lenet: { args: ["--epochs", "1"] },
   "ff-predict": { args: ["{out}/ff-mono/model.safetensors", "test-fixtures/images/rgb.png"], after: "ff-mono" },

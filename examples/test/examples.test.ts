@@ -50,6 +50,11 @@ test("LeNet learns in one epoch, and leaves its model and report", async () => {
   expect(readdirSync(join(out, "lenet")).sort()).toEqual(["model.safetensors", "report.html"]);
 });
 
+test("the physics-informed network finds the solution of its equation", async () => {
+  const { output } = await briefRun("physics-informed");
+  expect(Number(/exact solution: (\S+)/.exec(output)?.[1])).toBeLessThan(0.02);
+});
+
 test("the launcher and the README list every example", async () => {
   const { output } = await example();
   expect(output.split("Examples:")[1].trim().split(/\s+/)).toEqual(names.toSorted());
