@@ -20,8 +20,8 @@ export interface DeviceAddon {
   release(handle: number): void;
   /** Keeps a block for as long as `pin` lives, even if its owner is collected. */
   pin(handle: number, pin: object): void;
-  /** Undoes `pin`, and returns the block's owner. If that has been collected, the block is freed. */
-  unpin(handle: number): object | undefined;
+  /** Undoes `pin`. If the block's owner has been collected, the block is freed. */
+  unpin(handle: number): void;
   /** Returns the owner of a pinned block. If that has been collected, `heir` becomes it. */
   revive(handle: number, heir: object): object;
   /** Frees the blocks of collected owners, among the recent ones or all, and returns the bytes still in use. */

@@ -49,7 +49,8 @@ Napi::Value pin(Device& device, const Call& call) {
 
 Napi::Value unpin(Device& device, const Call& call) {
   device.enter();
-  return {call.Env(), device.storages.unpin(integerOf(call[0]))};
+  device.storages.unpin(integerOf(call[0]));
+  return {};
 }
 
 Napi::Value revive(Device& device, const Call& call) {

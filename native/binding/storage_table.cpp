@@ -59,13 +59,11 @@ void StorageTable::pin(int64_t handle, napi_value pin) {
   refer(owners[handle].pin, pin);
 }
 
-napi_value StorageTable::unpin(int64_t handle) {
+void StorageTable::unpin(int64_t handle) {
   requireLive(handle);
   refer(owners[handle].pin, nullptr);
-  const napi_value owner = objectOf(owners[handle].reference);
-  if (owner) watch(size_t(handle));
+  if (objectOf(owners[handle].reference)) watch(size_t(handle));
   else release(handle);
-  return owner;
 }
 
 napi_value StorageTable::revive(int64_t handle, napi_value heir) {

@@ -20,8 +20,8 @@ public:
   void release(int64_t handle);
   /// Keeps the block for as long as `pin` lives, or until `unpin`.
   void pin(int64_t handle, napi_value pin);
-  /// Returns the block's owner, or null if that has been collected.
-  napi_value unpin(int64_t handle);
+  /// Frees the block if its owner has been collected.
+  void unpin(int64_t handle);
   /// Returns the block's owner. If that has been collected, `heir` becomes it.
   napi_value revive(int64_t handle, napi_value heir);
   /// Frees the blocks of collected owners, among the recent ones or all. Returns the bytes in use, with bookkeeping.

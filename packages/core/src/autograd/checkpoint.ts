@@ -1,4 +1,5 @@
 import { checkFunction } from "../checks/values.js";
+import { endStep } from "../device/backend.js";
 import { logAllocations } from "../device/storage.js";
 import { isGradEnabled, runUserCode, withGradMode } from "../dispatch/grad-mode.js";
 import type { SavedTensor } from "../dispatch/saved.js";
@@ -42,6 +43,7 @@ class Segment {
       this.#replay.observe(() => runUserCode("checkpoint", true, () => this.#body(...this.#inputs))),
     );
     for (const placeholder of placeholders.splice(0)) placeholder.dropValues();
+    endStep();
     return result;
   }
 
@@ -61,6 +63,8 @@ class Segment {
   }
 
   #recompute(): void {
+    // The segment after this one has just been used up.
+    endStep();
     const inputs = this.#inputs.map((input, index) =>
       input instanceof Tensor && this.#replay.overwrote(input) ? aliasAt(input, this.#edges[index]) : input,
     );

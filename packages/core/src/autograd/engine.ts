@@ -1,3 +1,4 @@
+import { endStep } from "../device/backend.js";
 import { logAllocations } from "../device/storage.js";
 import { withGradMode } from "../dispatch/grad-mode.js";
 import type { SeveralGrads } from "../dispatch/op.js";
@@ -54,6 +55,7 @@ class BackwardPass {
         if (next && --next.waiting === 0) ready.push(next);
       }
     }
+    if (!this.retainGraph) endStep();
   }
 
   #visit({ node, needs }: Step): void {

@@ -83,6 +83,12 @@ export function openGpus(): Backend[] {
   return [...gpus.values()];
 }
 
+/** Tells each device's pool that a step has let go of its activations. */
+export function endStep(): void {
+  cpu?.memory.endStep();
+  for (const { memory } of gpus.values()) memory.endStep();
+}
+
 /** The backend of a device, or an error that says why it is not available. */
 export function backendOf(device: Device = defaultDevice): Backend {
   if (device === "cpu") return cpuBackend();

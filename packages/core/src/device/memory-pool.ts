@@ -10,12 +10,10 @@ const MAJOR_HEADROOM = 192 * MB;
 /** Extra headroom for each millisecond that a full collection takes, so that a large JS heap is marked less often. */
 const HEADROOM_PER_MS = 8 * MB;
 const MAX_HEADROOM = 2048 * MB;
-/** A full collection is worth its time once this much of the activations that only it can find is dead. */
-const DEAD_ACTIVATIONS = 32 * MB;
+/** Between training steps, a full collection is worth its time once the bytes in use have grown by this much. */
+const GROWTH_BETWEEN_STEPS = 32 * MB;
 /** A full collection takes longer with a larger JS heap, so it must then find this many times the heap's size. */
 const DEAD_BYTES_PER_HEAP_BYTE = 4;
-/** V8 promotes an object that lives through this many minor collections, and only a full one can free it then. */
-const PROMOTING_COLLECTIONS = 2;
 /** Each block also costs bookkeeping, so tiny ones must bring a collection nearer too. */
 const BLOCK_OVERHEAD = 1024;
 
@@ -29,9 +27,9 @@ export class MemoryPool {
   #bytesSinceSweep = 0;
   #majorThreshold = MAJOR_HEADROOM;
   #lastMajorMs = 0;
-  #collections = 0;
-  #expectedGarbage = 0;
-  #isMajorDue = false;
+  #isBetweenSteps = false;
+  /** The least that has been in use between steps, since a full collection was last made there. */
+  #floorBetweenSteps = 0;
 
   constructor(device: string, addon: DeviceAddon) {
     this.#device = device;
@@ -43,30 +41,27 @@ export class MemoryPool {
    * collections is kept until a major one, so it must not spend one of them before it has a block.
    */
   collectIfDue(wanted: number): void {
-    if (this.#isMajorDue) this.collectAll();
     // A large block comes early, so that it can be the last one again, which is still in cache.
     if (this.#bytesSinceSweep < (wanted < LARGE_BLOCK ? MINOR_INTERVAL : LARGE_BLOCK)) return;
     collector()({ type: "minor" });
-    this.#collections++;
     this.#bytesSinceSweep = 0;
-    if (this.#addon.sweep(false) > this.#majorThreshold) this.collectAll();
+    const inUse = this.#addon.sweep(false);
+    if (this.#isBetweenSteps) this.#collectLastStep(inUse);
+    else if (inUse > this.#majorThreshold) this.collectAll();
   }
 
-  /** A clock that tells the age of a block's owner. */
-  get collections(): number {
-    return this.#collections;
+  /** Says that a step has let go of its activations, so that the next collection makes sure that they are gone. */
+  endStep(): void {
+    this.#isBetweenSteps = true;
   }
 
-  /**
-   * Notes that the owner of a block has probably just become unreachable, to reclaim that before taking more. Returns
-   * whether it counted, which it does if it is too old for a minor collection.
-   */
-  expectGarbage(bytes: number, bornAt: number): boolean {
-    if (this.#collections - bornAt < PROMOTING_COLLECTIONS) return false;
-    this.#expectedGarbage += bytes;
-    this.#isMajorDue ||=
-      this.#expectedGarbage >= DEAD_ACTIVATIONS && this.#expectedGarbage >= DEAD_BYTES_PER_HEAP_BYTE * heapBytes();
-    return true;
+  /** What a step kept for long is too old for a minor collection, and shows as growth from one step to the next. */
+  #collectLastStep(inUse: number): void {
+    this.#isBetweenSteps = false;
+    const growth = inUse - this.#floorBetweenSteps;
+    const hasGrown = growth >= GROWTH_BETWEEN_STEPS && growth >= DEAD_BYTES_PER_HEAP_BYTE * heapBytes();
+    const isDue = hasGrown || inUse > this.#majorThreshold;
+    this.#floorBetweenSteps = isDue ? this.collectAll() : Math.min(this.#floorBetweenSteps, inUse);
   }
 
   /** A block that lives as long as `owner` does. Returns its handle. */
@@ -93,20 +88,19 @@ export class MemoryPool {
     this.#bytesSinceSweep = Math.max(0, this.#bytesSinceSweep - bytes - BLOCK_OVERHEAD);
   }
 
-  /** Reclaims every block whose owner is unreachable. */
-  collectAll(): void {
+  /** Reclaims every block whose owner is unreachable, and returns the bytes still in use. */
+  collectAll(): number {
     const collect = collector();
     const start = performance.now();
     collect();
-    this.#collections += PROMOTING_COLLECTIONS;
     const elapsed = performance.now() - start;
     // One slow collection may only mean a busy machine.
     const typical = Math.min(elapsed, this.#lastMajorMs);
     this.#lastMajorMs = elapsed;
     const headroom = Math.min(MAX_HEADROOM, Math.max(MAJOR_HEADROOM, typical * HEADROOM_PER_MS));
-    this.#majorThreshold = 2 * this.#addon.sweep(true) + headroom;
+    const inUse = this.#addon.sweep(true);
+    this.#majorThreshold = 2 * inUse + headroom;
     this.#bytesSinceSweep = 0;
-    this.#expectedGarbage = 0;
-    this.#isMajorDue = false;
+    return inUse;
   }
 }

@@ -38,8 +38,7 @@ export class Pin {
 
   /** Ends the hold of one caller of `Storage.pin`. */
   release(): void {
-    if (--this.holders > 0 || this.disposed) return;
-    (this.backend.addon.unpin(this.handle) as Storage | undefined)?.expectGarbage();
+    if (--this.holders === 0 && !this.disposed) this.backend.addon.unpin(this.handle);
   }
 }
 
@@ -50,8 +49,6 @@ export class Storage {
   #version = 0;
   #handle: number;
   #pin: Pin | null;
-  /** The pool's clock when this object was made. Infinity once the pool has been told to expect its end. */
-  #bornAt: number;
 
   /** A new block, or else the one that `pin` holds. */
   constructor(
@@ -69,7 +66,6 @@ export class Storage {
       this.#handle = pin.handle;
       this.#version = pin.version;
     }
-    this.#bornAt = backend.memory.collections;
   }
 
   /** Counts writes, so that autograd and caches can tell that the values changed. */
@@ -97,11 +93,6 @@ export class Storage {
     if (!this.#pin?.holders) this.#pin = new Pin(this);
     this.#pin.holders++;
     return this.#pin;
-  }
-
-  /** Tells the pool that this object is probably no longer in use. One that lives on, such as a weight's, counts once. */
-  expectGarbage(): void {
-    if (this.backend.memory.expectGarbage(this.bytes, this.#bornAt)) this.#bornAt = Infinity;
   }
 
   dispose(): void {

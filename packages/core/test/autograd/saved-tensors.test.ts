@@ -77,16 +77,20 @@ test("a large saved tensor survives collections in a retained graph, and backwar
 test.each([
   ["a chain", "x.mul(1.1).tanh()"],
   ["residual blocks", "x.add(x.mul(2).neg().mul(3).neg().mul(0.1)).tanh()"],
-])("the activations of one step of %s make room for those of the next", async (_, layer) => {
+])("the activations of one step of %s are gone early in the next", async (_, layer) => {
   const printed = await runScript(`
     import { memoryStats, randn } from "@x/core";
     const input = randn([2 ** 20], { requiresGrad: true });
-    const layer = (x) => ${layer};
+    let most = 0;
+    function layer(x, _, depth) {
+      if (depth === 2) most = Math.max(most, memoryStats().liveBytes);
+      return ${layer};
+    }
     const step = () => Array.from({ length: 30 }).reduce(layer, input).sum().backward();
     for (let count = 0; count < 5; count++) step();
-    console.log(memoryStats().peakBytes / 2 ** 20);`);
+    console.log(most / 2 ** 20);`);
   // One step saves 120 MB.
-  expect(Number(printed)).toBeLessThan(190);
+  expect(Number(printed)).toBeLessThan(60);
 });
 
 test.each([
