@@ -1,10 +1,21 @@
-import { existsSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join } from "node:path";
-import { familySync } from "detect-libc";
+
+const require = createRequire(import.meta.url);
+
+/** Loading detect-libc would be a quarter of the time of importing the core, so it is asked only in doubt. */
+function libcFamily() {
+  try {
+    if (readFileSync("/proc/self/maps", "latin1").includes("/libc.so.6")) return "glibc";
+  } catch {
+    // A sandbox may hide /proc.
+  }
+  return require("detect-libc").familySync() ?? "glibc";
+}
 
 const folder = `${process.platform}-${process.arch}`;
-const libc = process.platform === "linux" ? (familySync() ?? "glibc") : null;
+const libc = process.platform === "linux" ? libcFamily() : null;
 
 export const platform = libc ? `${folder} (${libc})` : folder;
 
@@ -32,7 +43,7 @@ export function loadBinary({ packageName, root, name }) {
       continue;
     }
     try {
-      return { addon: createRequire(import.meta.url)(path), prebuilt };
+      return { addon: require(path), prebuilt };
     } catch (error) {
       // Any other error comes from a binary that did load, and that objects to a setting such as X_ISA.
       if (error.code !== "ERR_DLOPEN_FAILED") throw error;

@@ -12,6 +12,8 @@ export default {
     dir: "dist",
     chunkFileNames: "chunks/[name].js",
     cleanDir: true,
+    // Editors read the declarations, which keep theirs.
+    comments: false,
     codeSplitting: {
       groups: [{ name: "tensor", test: /src[\\/](checks|device|tensor|dispatch|autograd|ops|methods)[\\/]/ }],
     },

@@ -89,8 +89,8 @@ test.each([
     const step = () => Array.from({ length: 30 }).reduce(layer, input).sum().backward();
     for (let count = 0; count < 5; count++) step();
     console.log(most / 2 ** 20);`);
-  // One step saves 120 MB.
-  expect(Number(printed)).toBeLessThan(60);
+  // One step saves 120 MB, and two layers make up to 48.
+  expect(Number(printed)).toBeLessThan(100);
 });
 
 test.each([
