@@ -62,6 +62,7 @@ export {
   packPaddedSequence,
   padPackedSequence,
 } from "./ops/recurrent/packed-sequence.js";
+export { type PadSequenceOptions, padSequence } from "./ops/recurrent/pad-sequence.js";
 export type { Dims, ReduceOptions } from "./ops/reduction/dims.js";
 export type { SliceOptions } from "./ops/views/slicing.js";
 export { defaultGenerator, Generator, type GeneratorState, manualSeed } from "./tensor/generator.js";

@@ -1,4 +1,5 @@
 import { ones, tensor } from "@x/core";
+import { isPlainObject } from "@x/core/internal";
 import { SparseTensor } from "@x/core/sparse";
 import * as nn from "@x/nn";
 import * as functional from "@x/nn/functional";
@@ -12,6 +13,13 @@ const parameters = () => layer().parameters();
 const optimizer = () => new optim.SGD(parameters(), { lr: 0.1 });
 const sites = () => new SparseTensor(ones([1, 2]), tensor([[0, 1, 1]], { dtype: "int32" }));
 
+/** The default one has 44 million parameters, which is too many to build on every call. */
+class Transformer extends nn.Transformer {
+  constructor(options = {}) {
+    super(isPlainObject(options) ? { dModel: 2, nhead: 2, dimFeedforward: 2, ...options } : options);
+  }
+}
+
 describe("modules", () => {
   const values = [layer, loss, parameters, sites, () => layer().stateDict(), () => () => null];
   const instances = [
@@ -23,7 +31,7 @@ describe("modules", () => {
     () => new nn.MulticlassFlatten(new nn.CrossEntropyLoss()),
     () => new nn.ClassBalancedWrapper(new nn.CrossEntropyLoss(), [1, 2]),
   ];
-  testBadArguments("nn/src", nn, { values, instances });
+  testBadArguments("nn/src", { ...nn, Transformer }, { values, instances });
 });
 describe("init", () => testBadArguments("nn/src/module", nn.init));
 describe("functional", () => testBadArguments("nn/src/functional", functional));

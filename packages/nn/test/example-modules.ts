@@ -12,6 +12,16 @@ const WINDOW = { stride: 2, padding: 1, dilation: 2, groups: 2, bias: false };
 const CONV = { ...WINDOW, paddingMode: "reflect" };
 const BATCH_NORM = { eps: 0.1, momentum: null, trackRunningStats: false, bias: false };
 const POOL = { stride: 1, padding: 1, ceilMode: true };
+const RECURRENT = { numLayers: 2, bias: false, batchFirst: true, dropout: 0.2, bidirectional: true };
+const TRANSFORMER = {
+  dimFeedforward: 6,
+  dropout: 0.2,
+  activation: "gelu",
+  layerNormEps: 0.1,
+  batchFirst: true,
+  normFirst: true,
+  bias: false,
+};
 const CLASS_LOSS = { weight: [1, 2], ignoreIndex: 1, reduction: "sum" };
 const rows = (offset = 0) => tensor([1, 2, 4, 3, 5, 9], { shape: [2, 3] }).add(offset);
 const unreduced = () => new nn.L1Loss({ reduction: "none" });
@@ -32,6 +42,15 @@ const EXAMPLES: [classes: unknown[], makeArguments: () => unknown[]][] = [
   [[nn.LambdaLayer], () => [3, 8, 5, { n: 9 }]],
   [[nn.MultiheadAttention], () => [4, 2, { dropout: 0.1, bias: false, addBiasKv: true, kdim: 3, vdim: 5 }]],
   [[nn.MultiheadAttention], () => [4, 2, { addZeroAttn: true, batchFirst: true }]],
+  [[nn.TransformerEncoderLayer, nn.TransformerDecoderLayer], () => [4, 2, TRANSFORMER]],
+  [[nn.TransformerEncoder], () => [new nn.TransformerEncoderLayer(4, 2, TRANSFORMER), 2, { norm: new nn.RMSNorm(4) }]],
+  [[nn.TransformerDecoder], () => [new nn.TransformerDecoderLayer(4, 2, TRANSFORMER), 2, { norm: new nn.RMSNorm(4) }]],
+  [[nn.Transformer], () => [{ ...TRANSFORMER, dModel: 4, nhead: 2, numEncoderLayers: 1, numDecoderLayers: 2 }]],
+  [[nn.RNN], () => [2, 3, { ...RECURRENT, nonlinearity: "relu" }]],
+  [[nn.GRU], () => [2, 3, RECURRENT]],
+  [[nn.LSTM], () => [2, 3, { ...RECURRENT, projSize: 2 }]],
+  [[nn.RNNCell], () => [2, 3, { bias: false, nonlinearity: "relu" }]],
+  [[nn.GRUCell, nn.LSTMCell], () => [2, 3, { bias: false }]],
   [[nn.Linear, nn.ExU], () => [2, 3, { bias: false }]],
   [[nn.NLinear], () => [4, 2, 3, { bias: false }]],
   [[nn.Embedding], () => [5, 3, { paddingIdx: 1, maxNorm: 2, normType: 1, scaleGradByFreq: true }]],

@@ -4,6 +4,15 @@ export type { Sizes } from "../functional/spatial.js";
 export * from "./attention/gated-attention.js";
 export * from "./attention/lambda.js";
 export * from "./attention/multihead-attention.js";
+export * from "./attention/transformer.js";
+export {
+  type DecoderMasks,
+  type EncoderLayerMasks,
+  type TransformerActivation,
+  TransformerDecoderLayer,
+  TransformerEncoderLayer,
+  type TransformerLayerOptions,
+} from "./attention/transformer-layers.js";
 export { Conv1d, Conv2d, Conv3d, type ConvOptions, type PaddingMode } from "./convolution/convolution.js";
 export * from "./convolution/involution.js";
 export * from "./convolution/patch-convolution.js";
@@ -36,5 +45,7 @@ export * from "./product/linear.js";
 export * from "./product/n-linear.js";
 export * from "./random/dropblock.js";
 export * from "./random/dropout.js";
+export * from "./recurrent/cells.js";
+export * from "./recurrent/recurrent.js";
 export * from "./views/shaping.js";
 export * from "./views/view.js";

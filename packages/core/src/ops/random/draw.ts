@@ -62,3 +62,9 @@ export function draw(
 export function unitUniform(like: Tensor, shape: Shape, generator?: Generator): Tensor {
   return draw("uniform", typeLike(like, shape, like.dtype === "float64" ? "float64" : "float32"), 0, 1, generator);
 }
+
+/** What `unitUniform` gives when its generator is in `state`, for a kernel's draw that must be made again. */
+export function unitUniformAt(like: Tensor, shape: Shape, { seed, offset }: GeneratorState): Tensor {
+  const type = typeLike(like, shape, like.dtype === "float64" ? "float64" : "float32");
+  return apply(DRAW_OPS.uniform, [], { type, a: 0, b: 1, seed, offset })[0];
+}

@@ -1,16 +1,19 @@
-import { ones, type Tensor } from "@x/core";
+import type { Shape, Tensor } from "@x/core";
 import {
+  attend,
+  broadcastShapes,
   checkFloating,
   checkNumber,
   checkRange,
   checkTensor,
   commonDType,
+  countElements,
+  drawDropout,
   formatShape,
-  inFullPrecision,
   readOptions,
+  sameShape,
 } from "@x/core/internal";
 import { checkBroadcastsTo, checkRank } from "../../checks.js";
-import { dropout } from "../random/dropout.js";
 
 /** The options of `scaledDotProductAttention`. */
 export interface AttentionOptions {
@@ -28,30 +31,41 @@ export interface AttentionOptions {
 
 const DEFAULTS = { attnMask: null, dropoutP: 0, isCausal: false, scale: undefined, enableGqa: false } as const;
 
-/** How much each query takes of each key, [..., L, S]. A query with every key masked takes nothing. */
-export function attentionWeights(op: string, query: Tensor, key: Tensor, options: AttentionOptions): Tensor {
-  const { attnMask, dropoutP = 0, isCausal, scale = (query.shape[query.ndim - 1] || 1) ** -0.5 } = options;
-  let scores = query.mul(checkNumber(op, "scale", scale)).matmul(key.transpose(-2, -1));
-  if (isCausal) {
-    const later = ones(scores.shape.slice(-2), { dtype: "bool", device: scores.device }).triu({ diagonal: 1 });
-    scores = scores.maskedFill(later, -Infinity);
-  }
-  const p = checkRange(op, "dropoutP", dropoutP, 0, 1);
-  if (!attnMask) return dropout(scores.softmax(-1), { p });
+const OP = "scaledDotProductAttention";
 
-  checkBroadcastsTo(op, "attnMask", attnMask, scores.shape);
-  if (attnMask.dtype === "bool") scores = scores.maskedFill(attnMask.logicalNot(), -Infinity);
-  else scores = scores.add(checkFloating(op, attnMask, "attnMask, unless it is bool,").to(scores.dtype));
-  const unseeing = scores.eq(-Infinity).all({ dim: -1, keepdim: true });
-  return dropout(scores.maskedFill(unseeing, 0).softmax(-1).maskedFill(unseeing, 0), { p });
+const broadcastAll = (shapes: readonly Shape[]): Shape => shapes.reduce((a, b) => broadcastShapes(OP, a, b));
+
+/** The size of dimension -3, which a matrix lacks. */
+const headsOf = (x: Tensor): number => x.shape.at(-3) ?? 1;
+
+/** How many heads the result has, and how many the key and the value are given. */
+function countHeads(query: Tensor, key: Tensor, value: Tensor, enableGqa: boolean): [heads: number, shared: number] {
+  const inputs = [query, key, value];
+  if (enableGqa) for (const input of inputs) checkRank(OP, "each input of enableGqa", input, 3, Infinity);
+  const [heads] = enableGqa ? [headsOf(query)] : broadcastAll(inputs.map((input) => [headsOf(input)]));
+  for (const present of [key, value].map(headsOf)) {
+    if (present !== heads && heads % present !== 0)
+      throw new RangeError(`${OP}: ${present} heads cannot be shared among ${heads} query heads`);
+  }
+  return [heads, heads > 0 && headsOf(key) === headsOf(value) ? headsOf(key) : heads];
 }
 
-function shareHeads(op: string, query: Tensor, shared: Tensor): Tensor {
-  const [wanted, present] = [query, shared].map(
-    (x) => checkRank(op, "each input of enableGqa", x, 3, Infinity).shape[x.ndim - 3],
-  );
-  if (wanted % present === 0) return shared.repeatInterleave(wanted / present, -3);
-  throw new RangeError(`${op}: ${present} heads cannot be shared among ${wanted} query heads`);
+/** `input` as [batch, heads, rows, columns], with the dimensions `leading` joined into the batch. */
+function asHeads(input: Tensor, leading: Shape, heads: number): Tensor {
+  const present = headsOf(input);
+  const repeated = present === heads || present === 1 ? input : input.repeatInterleave(heads / present, -3);
+  const matrices = [heads, ...input.shape.slice(-2)];
+  const shape = [countElements(leading), ...matrices];
+  return sameShape(repeated.shape, shape) ? repeated : repeated.expand([...leading, ...matrices]).reshape(shape);
+}
+
+/** Checks a mask, and joins its leading dimensions as those of the inputs are joined. */
+function readMask(mask: Tensor, scores: Shape, leading: Shape): Tensor {
+  if (checkBroadcastsTo(OP, "attnMask", mask, scores).dtype !== "bool")
+    checkFloating(OP, mask, "attnMask, unless it is bool,");
+  if (mask.ndim <= 3 || leading.length === 1) return mask;
+  const isShared = countElements(mask.shape.slice(0, -3)) === 1;
+  return isShared ? mask.reshape(mask.shape.slice(-3)) : asHeads(mask, leading, headsOf(mask));
 }
 
 /** softmax(query · keyᵀ · scale) · value, for a query [..., L, E], a key [..., S, E] and a value [..., S, V]. */
@@ -61,24 +75,34 @@ export function scaledDotProductAttention(
   value: Tensor,
   options?: AttentionOptions,
 ): Tensor {
-  const op = "scaledDotProductAttention";
-  const settings = readOptions(op, options, DEFAULTS);
+  const settings = readOptions(OP, options, DEFAULTS);
   commonDType(
-    op,
-    checkFloating(op, query, "the query"),
-    checkTensor(op, key, "the key"),
-    checkTensor(op, value, "the value"),
+    OP,
+    checkFloating(OP, query, "the query"),
+    checkTensor(OP, key, "the key"),
+    checkTensor(OP, value, "the value"),
   );
-  const shapes = [query, key, value].map((x) => checkRank(op, "each input", x, 2, Infinity).shape);
+  const shapes = [query, key, value].map((x) => checkRank(OP, "each input", x, 2, Infinity).shape);
   if (query.shape.at(-1) !== key.shape.at(-1) || key.shape.at(-2) !== value.shape.at(-2)) {
     throw new RangeError(
-      `${op}: expected [..., L, E], [..., S, E] and [..., S, V], got ${shapes.map(formatShape).join(", ")}`,
+      `${OP}: expected [..., L, E], [..., S, E] and [..., S, V], got ${shapes.map(formatShape).join(", ")}`,
     );
   }
-  return inFullPrecision(query, (queries) => {
-    const [keys, values] = [key, value].map((x) =>
-      (settings.enableGqa ? shareHeads(op, query, x) : x).to(queries.dtype),
-    );
-    return attentionWeights(op, queries, keys, settings).matmul(values);
-  });
+  const [heads, shared] = countHeads(query, key, value, settings.enableGqa);
+  const leading = broadcastAll(shapes.map((shape) => shape.slice(0, -3)));
+  const [length, features] = query.shape.slice(-2);
+  const rows = shapes.some((shape) => shape.length > 2) ? [...leading, heads, length] : [length];
+  const mask = settings.attnMask ? readMask(settings.attnMask, [...rows, key.shape[key.ndim - 2]], leading) : null;
+  const output = attend(
+    asHeads(query, leading, heads),
+    asHeads(key, leading, shared),
+    asHeads(value, leading, shared),
+    mask,
+    {
+      scale: checkNumber(OP, "scale", settings.scale ?? (features || 1) ** -0.5),
+      isCausal: settings.isCausal,
+      dropout: drawDropout(checkRange(OP, "dropoutP", settings.dropoutP, 0, 1)),
+    },
+  );
+  return leading.length === 1 ? output : output.reshape([...rows, output.shape[3]]);
 }

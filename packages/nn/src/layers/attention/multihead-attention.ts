@@ -1,15 +1,17 @@
 import { cat, ones, type Shape, type Tensor, zeros, zerosLike } from "@x/core";
 import {
+  attend,
+  attentionWeights,
   checkFloating,
   checkInteger,
   checkRange,
   checkTensor,
   defineSignature,
+  drawDropout,
   linear,
   readOptions,
 } from "@x/core/internal";
 import { checkRank, checkShapeIs } from "../../checks.js";
-import { attentionWeights } from "../../functional/attention/attention.js";
 import { pad } from "../../functional/indexing/padding.js";
 import { xavierNormal_, xavierUniform_, zeros_ } from "../../module/init.js";
 import { Module } from "../../module/module.js";
@@ -42,7 +44,7 @@ export interface MultiheadAttentionCallOptions {
   attnMask?: Tensor | null;
   /** Lets query i attend only to the keys up to i, if no `attnMask` is given. Default false. */
   isCausal?: boolean;
-  /** Whether to return the attention weights rather than null. Default true. */
+  /** Whether to return the attention weights rather than null. They take memory for L · S scores. Default true. */
   needWeights?: boolean;
   /** Averages those over the heads. Default true. */
   averageAttnWeights?: boolean;
@@ -200,14 +202,21 @@ export class MultiheadAttention extends Module {
 
     const swap = (x: Tensor): Tensor => (this.batchFirst ? x : x.transpose(0, 1));
     const [queries, keys, values] = this.#project([query, key, value].map((x) => (batched ? swap(x) : x.unsqueeze(0))));
-    const mask = mergeMasks(queries, sources, batched, settings);
-    const weights = attentionWeights(OP, queries, keys, {
-      attnMask: mask && pad(mask, [0, keys.shape[2] - sources]),
-      dropoutP: this.training ? this.dropout : 0,
-    });
-    const joined = weights.matmul(values).transpose(1, 2).flatten(2);
-    const output = this.outProj.forward(batched ? swap(joined) : joined.squeeze(0));
-    if (!settings.needWeights) return [output, null];
+    const appended = keys.shape[2] - sources;
+    // Every query sees the appended keys, so with those a causal mask must be written out.
+    const isCausal = settings.isCausal && !settings.attnMask && appended === 0;
+    const merged = mergeMasks(queries, sources, batched, { ...settings, isCausal: settings.isCausal && !isCausal });
+    const mask = merged && (appended > 0 ? pad(merged, [0, appended]) : merged).to(queries.dtype);
+    const weighting = {
+      scale: queries.shape[3] ** -0.5,
+      isCausal,
+      dropout: drawDropout(this.training ? checkRange(OP, "dropout", this.dropout, 0, 1) : 0),
+    };
+    const weights = settings.needWeights ? attentionWeights(queries, keys, mask, weighting) : null;
+    const attended = weights ? weights.matmul(values) : attend(queries, keys, values, mask, weighting);
+    const joined = attended.transpose(1, 2);
+    const output = this.outProj.forward((batched ? swap(joined) : joined.squeeze(0)).flatten(-2));
+    if (!weights) return [output, null];
     const reported = settings.averageAttnWeights ? weights.mean(1) : weights;
     return [output, batched ? reported : reported.squeeze(0)];
   }
