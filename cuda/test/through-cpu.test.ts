@@ -33,7 +33,9 @@ test("the product of sparse matrices goes through the CPU, and leaves its result
   const dense = randn([9, 9]).relu();
   const matrix = SparseMatrix.fromDense(dense).to("cuda");
   const { value, ops } = profile(() => matrix.matmul(matrix));
-  expect(ops.flatMap(({ name }) => (listed.includes(name) ? name : [])).sort()).toEqual(copied.toSorted());
+  expect(ops.flatMap(({ name }) => (listed.includes(name) ? name : [])).sort()).toEqual(
+    copied.filter((name) => name.startsWith("sparse")).sort(),
+  );
   expect(value.toDense()).toBeAllclose(dense.matmul(dense).to("cuda"), { atol: 1e-5 });
 });
 

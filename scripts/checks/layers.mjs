@@ -26,6 +26,8 @@ const CORE_FOLDERS = [
   "ops",
   "methods",
   "graph",
+  "special",
+  "linalg",
   "sparse",
   "io",
   "data",

@@ -45,6 +45,7 @@ export { where } from "./ops/elementwise/where.js";
 export { cat, stack } from "./ops/indexing/join.js";
 export type { ValuesAndIndices } from "./ops/indexing/selection.js";
 export type { QuantileOptions, SortOptions } from "./ops/indexing/sorting.js";
+export { type CdistOptions, cdist } from "./ops/product/distances.js";
 export { einsum } from "./ops/product/einsum.js";
 export type { RandomOptions } from "./ops/random/draw.js";
 export {
@@ -56,6 +57,7 @@ export {
   randnLike,
   randperm,
 } from "./ops/random/factories.js";
+export { type DistributionOptions, randBeta, randGamma } from "./ops/random/gamma.js";
 export {
   PackedSequence,
   type PackedSequenceOptions,

@@ -1,4 +1,5 @@
 import { cat, einsum, stack, type Tensor, tensor, where } from "@x/core";
+import { SPECIAL_ROWS } from "./special/rows.js";
 
 export interface OpRow {
   /** The method or function that the row covers; anything after a space tells variants apart. */
@@ -68,6 +69,7 @@ function product(name: string, ...shapes: number[][]): OpRow {
 }
 
 export const OP_TABLE: OpRow[] = [
+  ...SPECIAL_ROWS,
   ...unary("abs neg sign ceil floor trunc round frac square relu sigmoid exp exp2 expm1 sin cos atan sinh cosh tanh"),
   ...unary("asinh erf erfc nanToNum clone contiguous t flatten squeeze tril triu diag diagonal"),
   ...unary("sum mean prod amax amin max min median var std norm"),

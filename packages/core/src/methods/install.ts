@@ -5,6 +5,7 @@ import * as binary from "../ops/elementwise/binary.js";
 import * as compare from "../ops/elementwise/compare.js";
 import * as convert from "../ops/elementwise/convert.js";
 import * as inPlace from "../ops/elementwise/in-place.js";
+import * as special from "../ops/elementwise/special.js";
 import * as ternary from "../ops/elementwise/ternary.js";
 import * as unary from "../ops/elementwise/unary.js";
 import * as counting from "../ops/indexing/counting.js";
@@ -46,6 +47,7 @@ type Methods = typeof autograd &
   typeof slicing &
   typeof softmax &
   typeof sorting &
+  typeof special &
   typeof statistics &
   typeof ternary &
   typeof unary &
@@ -79,6 +81,7 @@ const methods: Methods = {
   ...slicing,
   ...softmax,
   ...sorting,
+  ...special,
   ...statistics,
   ...ternary,
   ...unary,

@@ -116,6 +116,7 @@ export {
   type Pooled,
 } from "./pooling/pooling.js";
 export { linear } from "./product/linear.js";
+export { pdist } from "./product/pdist.js";
 export { type DropBlockOptions, dropblock2d } from "./random/dropblock.js";
 export { type DropoutCallOptions, dropout, dropout1d, dropout2d, dropout3d } from "./random/dropout.js";
 export type { Sizes } from "./spatial.js";

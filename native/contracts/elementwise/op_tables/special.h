@@ -1,0 +1,22 @@
+// Special functions, and the sampling that builds on them. Each device includes this list in an X_KERNELS block.
+X_ADD_OP(entr, Floats, 4);
+X_ADD_OP(xlogy, Floats, 4);
+X_ADD_OP(xlog1py, Floats, 4);
+X_ADD_OP(lgamma, Floats, 64);
+X_ADD_OP(digamma, Floats, 64);
+X_ADD_OP(erfcx, Floats, 64);
+X_ADD_OP(ndtr, Floats, 64);
+X_ADD_OP(logNdtr, Floats, 64);
+X_ADD_OP(sinc, Floats, 64);
+X_ADD_OP(erfinv, Floats, 256);
+X_ADD_OP(ndtri, Floats, 256);
+X_ADD_OP(i0, Floats, 256);
+X_ADD_OP(i1, Floats, 256);
+X_ADD_OP(i0e, Floats, 256);
+X_ADD_OP(i1e, Floats, 256);
+X_ADD_OP(polygamma, Floats, 256);
+X_ADD_OP(zeta, Floats, 256);
+X_ADD_OP(igamma, Floats, 256);
+X_ADD_OP(igammac, Floats, 256);
+X_ADD_OP(logGammaSample, Floats, 256);
+X_ADD_OP(logGammaSampleSlope, Floats, 256);
