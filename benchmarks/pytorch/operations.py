@@ -49,5 +49,9 @@ def transpose(x):
     return lambda: x.transpose(0, 1).contiguous()
 
 
+def index_mask(x, mask):
+    return lambda: x[mask]
+
+
 def sort(x):
     return lambda: x.sort(1).values

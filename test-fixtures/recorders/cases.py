@@ -2,7 +2,10 @@
 
 import json
 import math
+import random
 import re
+import sys
+import warnings
 
 import torch
 
@@ -87,3 +90,15 @@ class Case:
     def line(self):
         case = {"id": self.name, "source": f"torch {torch.__version__}", "tol": 1e-6, "steps": self.steps}
         return json.dumps(case, separators=(",", ":"))
+
+
+def record_all(file, kinds):
+    """Prints as many seeded cases of each kind as the command line asks for."""
+    warnings.simplefilter("ignore")
+    for record in kinds:
+        for seed in range(int(sys.argv[1])):
+            random.seed(seed)
+            torch.manual_seed(seed)
+            case = Case(f"{file}/{record.__name__}/{seed}")
+            record(case)
+            print(case.line())

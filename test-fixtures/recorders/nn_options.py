@@ -6,12 +6,10 @@ The argument is the number of cases of each kind.
 """
 
 import random
-import sys
-import warnings
 from random import choice, randint
 
 import torch
-from cases import Case, weights
+from cases import record_all, weights
 from torch import nn, optim
 from torch.optim import lr_scheduler
 
@@ -249,11 +247,4 @@ def chained_schedules(case):
 
 
 if __name__ == "__main__":
-    warnings.simplefilter("ignore")
-    for record in KINDS:
-        for seed in range(int(sys.argv[1])):
-            random.seed(seed)
-            torch.manual_seed(seed)
-            case = Case(f"nn-options/{record.__name__}/{seed}")
-            record(case)
-            print(case.line())
+    record_all("nn-options", KINDS)

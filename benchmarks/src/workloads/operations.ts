@@ -88,5 +88,12 @@ export default [
     call: ({ x }) => x.transpose(0, 1).contiguous(),
     bytes: 8 * MB,
   }),
+  operation("index-mask", {
+    title: "index by a row mask, half of 20,000×128",
+    draw: () => ({ x: randn([20_000, 128]), mask: rand([20_000]).lt(0.5) }),
+    call: ({ x, mask }) => x.index(mask),
+    bytes: 8 * 10_000 * 128,
+    target: 0.7,
+  }),
   operation("sort", { title: "sort, 256 rows of 1000", draw: one([256, 1000]), call: ({ x }) => x.sort(1).values }),
 ];

@@ -23,6 +23,8 @@ export { enableGrad, isGradEnabled, noGrad } from "./dispatch/grad-mode.js";
 export { type OpProfile, type Profile, profile } from "./dispatch/profile.js";
 export type { BackwardOptions } from "./methods/autograd.js";
 export { fromTransferable, type TransferableTensor, toTransferable } from "./methods/transfer.js";
+export { broadcastTensors, cartesianProd, type MeshgridOptions, meshgrid } from "./ops/arrangement/grids.js";
+export { blockDiag, columnStack, dstack, hstack, vstack } from "./ops/arrangement/stacking.js";
 export {
   type ArangeOptions,
   arange,
@@ -37,6 +39,13 @@ export {
   zerosLike,
 } from "./ops/creation/factories.js";
 export { type TensorDataOptions, type TensorLike, tensor } from "./ops/creation/from-data.js";
+export {
+  type LogspaceOptions,
+  logspace,
+  type TriangleIndicesOptions,
+  trilIndices,
+  triuIndices,
+} from "./ops/creation/patterns.js";
 export type { ClampOptions } from "./ops/elementwise/clamp.js";
 export type { CloseOptions } from "./ops/elementwise/compare.js";
 export type { ToOptions } from "./ops/elementwise/convert.js";
@@ -44,9 +53,10 @@ export type { Operand } from "./ops/elementwise/promotion.js";
 export { where } from "./ops/elementwise/where.js";
 export { cat, stack } from "./ops/indexing/join.js";
 export type { ValuesAndIndices } from "./ops/indexing/selection.js";
-export type { QuantileOptions, SortOptions } from "./ops/indexing/sorting.js";
+export type { SortOptions } from "./ops/indexing/sorting.js";
 export { type CdistOptions, cdist } from "./ops/product/distances.js";
 export { einsum } from "./ops/product/einsum.js";
+export { type TensordotOptions, tensordot } from "./ops/product/tensordot.js";
 export type { RandomOptions } from "./ops/random/draw.js";
 export {
   type RandomTensorOptions,
@@ -66,6 +76,20 @@ export {
 } from "./ops/recurrent/packed-sequence.js";
 export { type PadSequenceOptions, padSequence } from "./ops/recurrent/pad-sequence.js";
 export type { Dims, ReduceOptions } from "./ops/reduction/dims.js";
+export { cumulativeTrapezoid, type TrapezoidOptions, trapezoid } from "./ops/reduction/integrals.js";
+export { stdMean, varMean } from "./ops/reduction/moments.js";
+export type { QuantileOptions } from "./ops/reduction/order-statistics.js";
+export type { ScatterReduceOptions, ScatterReduction } from "./ops/selection/scatter-reduce.js";
+export {
+  type BucketizeOptions,
+  bucketize,
+  type IsinOptions,
+  isin,
+  type SearchOptions,
+  searchsorted,
+} from "./ops/selection/search.js";
+export type { Selector, SelectorList, SliceSelector } from "./ops/selection/selectors.js";
+export type { PutOptions } from "./ops/selection/subscript.js";
 export type { SliceOptions } from "./ops/views/slicing.js";
 export { defaultGenerator, Generator, type GeneratorState, manualSeed } from "./tensor/generator.js";
 export type { GradFn } from "./tensor/graph.js";

@@ -10,7 +10,7 @@ test.each([
   ["flatten", [0, 1]],
   ["squeeze", [0, 1]],
   ["to", ["cpu", "float64"]],
-  ["nonzero", [{ asTuple: true }]],
+  ["argwhere", [{ asTuple: true }]],
   ["requiresGrad_", [true, true]],
 ])("%s refuses the surplus in %j instead of dropping it", (name, args) => {
   const x = ones([1, 2, 3]);

@@ -1,10 +1,13 @@
 // Gives `Tensor` its methods. Each module below exports functions that take the tensor as `this`, and nothing else.
 
 import { describe } from "../checks/options.js";
+import * as layout from "../ops/arrangement/layout.js";
 import * as binary from "../ops/elementwise/binary.js";
 import * as compare from "../ops/elementwise/compare.js";
+import * as composed from "../ops/elementwise/composed.js";
 import * as convert from "../ops/elementwise/convert.js";
 import * as inPlace from "../ops/elementwise/in-place.js";
+import * as integers from "../ops/elementwise/integers.js";
 import * as special from "../ops/elementwise/special.js";
 import * as ternary from "../ops/elementwise/ternary.js";
 import * as unary from "../ops/elementwise/unary.js";
@@ -15,12 +18,21 @@ import * as masking from "../ops/indexing/masking.js";
 import * as rearrange from "../ops/indexing/rearrange.js";
 import * as sorting from "../ops/indexing/sorting.js";
 import * as softmax from "../ops/normalization/softmax.js";
+import * as addedProducts from "../ops/product/added-products.js";
 import * as matmul from "../ops/product/matmul.js";
+import * as vectorProducts from "../ops/product/vector-products.js";
 import * as randomFill from "../ops/random/sampling.js";
+import * as covariance from "../ops/reduction/covariance.js";
 import * as extrema from "../ops/reduction/extrema.js";
+import * as orderStatistics from "../ops/reduction/order-statistics.js";
+import * as running from "../ops/reduction/running.js";
 import * as scan from "../ops/reduction/scan.js";
 import * as statistics from "../ops/reduction/statistics.js";
+import * as summaries from "../ops/reduction/summaries.js";
 import * as reduce from "../ops/reduction/totals.js";
+import * as placing from "../ops/selection/placing.js";
+import * as scatterReduce from "../ops/selection/scatter-reduce.js";
+import * as subscript from "../ops/selection/subscript.js";
 import * as reshape from "../ops/views/reshape.js";
 import * as slicing from "../ops/views/slicing.js";
 import { Tensor } from "../tensor/tensor.js";
@@ -28,30 +40,42 @@ import * as autograd from "./autograd.js";
 import { formatTensor } from "./print.js";
 import * as values from "./values.js";
 
-type Methods = typeof autograd &
+type Methods = typeof addedProducts &
+  typeof autograd &
   typeof binary &
   typeof compare &
+  typeof composed &
   typeof convert &
   typeof counting &
+  typeof covariance &
   typeof entries &
   typeof extrema &
-  typeof inPlace &
   typeof indexing &
+  typeof inPlace &
+  typeof integers &
+  typeof layout &
   typeof masking &
   typeof matmul &
+  typeof orderStatistics &
+  typeof placing &
   typeof randomFill &
   typeof rearrange &
   typeof reduce &
   typeof reshape &
+  typeof running &
   typeof scan &
+  typeof scatterReduce &
   typeof slicing &
   typeof softmax &
   typeof sorting &
   typeof special &
   typeof statistics &
+  typeof subscript &
+  typeof summaries &
   typeof ternary &
   typeof unary &
-  typeof values;
+  typeof values &
+  typeof vectorProducts;
 
 declare module "../tensor/tensor.js" {
   interface Tensor extends Methods {}
@@ -62,30 +86,42 @@ function print(this: Tensor): string {
 }
 
 const methods: Methods = {
+  ...addedProducts,
   ...autograd,
   ...binary,
   ...compare,
+  ...composed,
   ...convert,
   ...counting,
+  ...covariance,
   ...entries,
   ...extrema,
-  ...inPlace,
   ...indexing,
+  ...inPlace,
+  ...integers,
+  ...layout,
   ...masking,
   ...matmul,
+  ...orderStatistics,
+  ...placing,
   ...randomFill,
   ...rearrange,
   ...reduce,
   ...reshape,
+  ...running,
   ...scan,
+  ...scatterReduce,
   ...slicing,
   ...softmax,
   ...sorting,
   ...special,
   ...statistics,
+  ...subscript,
+  ...summaries,
   ...ternary,
   ...unary,
   ...values,
+  ...vectorProducts,
 };
 
 const printers: [PropertyKey, unknown][] = [
@@ -97,6 +133,7 @@ type Method = (this: Tensor, ...args: unknown[]) => unknown;
 
 /** JavaScript drops surplus arguments, so PyTorch's `x.sum(1, true)` would give a wrong shape without a word. */
 function refusingSurplus(name: string, method: Method): Method {
+  if (name === "index") return method;
   // `length` leaves out a parameter that has a default value.
   const most = name === "requiresGrad_" ? 1 : method.length;
   const guarded: Method = function (...args) {

@@ -1,7 +1,7 @@
 import { readOptions } from "../../checks/options.js";
 import { checkInteger, checkNumber } from "../../checks/values.js";
 import { backendOf, type Device } from "../../device/backend.js";
-import { checkDType, type DType } from "../../device/dtype.js";
+import { checkDType, type DType, isFloating } from "../../device/dtype.js";
 import { apply } from "../../dispatch/apply.js";
 import type { TensorType } from "../../dispatch/op.js";
 import { checkShape, type Shape } from "../../tensor/shape.js";
@@ -110,27 +110,30 @@ export function arange(first: number, second?: number | ArangeOptions, third?: A
   const numbers = [start, end, settings.step].map((value) =>
     checkNumber("arange", "each of start, end and step", value),
   );
-  const steps = (end - start) / settings.step;
-  if (!(steps >= 0 && [steps, ...numbers].every(Number.isFinite))) {
-    throw new RangeError(`arange: cannot go from ${start} to ${end} in steps of ${settings.step}`);
+  const dtype = checkDType("arange", settings.dtype ?? (numbers.every(Number.isInteger) ? "int64" : "float32"));
+  // As in PyTorch, integers start and step by whole numbers, and int64 counts them by those too.
+  const [origin, , step] = isFloating(dtype) ? numbers : numbers.map(Math.trunc);
+  const steps = dtype === "int64" ? (Math.trunc(end) - origin) / step : (end - start) / settings.step;
+  if (!(steps >= 0 && step !== 0 && [steps, ...numbers].every(Number.isFinite))) {
+    throw new RangeError(`arange: cannot go from ${start} to ${end} in steps of ${settings.step} as ${dtype}`);
   }
-  const dtype = numbers.every(Number.isInteger) ? "int64" : "float32";
-  return create(
-    "arange",
-    [Math.abs(Math.ceil(steps))],
-    settings,
-    dtype,
-    (type) => apply(sequenceOp, [start, settings.step], type)[0],
-  );
+  const shape = [Math.abs(Math.ceil(steps))];
+  return create("arange", shape, settings, dtype, (type) => apply(sequenceOp, [origin, step], type)[0]);
 }
 
-/** `steps` evenly spaced values from `start` to `end`, both included. */
+/** `steps` evenly spaced values from `start` to `end`, both included. An integer dtype first cuts both to whole numbers. */
 export function linspace(start: number, end: number, steps: number, options?: TensorOptions): Tensor {
-  const step = (checkNumber("linspace", "end", end) - checkNumber("linspace", "start", start)) / Math.max(1, steps - 1);
+  const ends = [checkNumber("linspace", "start", start), checkNumber("linspace", "end", end)];
   const shape = [checkInteger("linspace", "steps", steps, 0)];
   return create("linspace", shape, readOptions("linspace", options, TENSOR_DEFAULTS), "float32", (type) => {
-    const [tensor] = apply(sequenceOp, [start, step], type);
-    if (steps > 1) tensor.select(0, -1).fill_(end);
+    const [first, last] = isFloating(type.dtype) ? ends : ends.map(Math.trunc);
+    const step = (last - first) / Math.max(1, steps - 1);
+    const [tensor] = apply(sequenceOp, [first, step], type);
+    // Integers are cut off, so the last bit matters: PyTorch counts their second half back from the end.
+    const tail = isFloating(type.dtype) ? 1 : Math.ceil(steps / 2);
+    if (steps > 1 && tail === 1) tensor.select(0, -1).fill_(last);
+    if (tail > 1)
+      tensor.narrow(0, -tail, tail).copy_(apply(sequenceOp, [last, -step], { ...type, shape: [tail] })[0].flip(0));
     return tensor;
   });
 }

@@ -47,3 +47,9 @@ export function asTensorLike(value: Operand, like: Tensor): Tensor {
   if (value instanceof Tensor) return value.to(like.dtype);
   return filledLike(like, value, []);
 }
+
+/** Both operands as tensors of the dtype that they promote to. */
+export function inCommonType(op: string, x: Tensor, other: Operand): [Tensor, Tensor] {
+  const input = x.to(resultType(op, [x, other]));
+  return [input, asTensorLike(other, input)];
+}

@@ -73,12 +73,19 @@ export const remainder = modulo("remainder", "floor");
 /** The remainder with the sign of x, as JavaScript's `%`. */
 export const fmod = modulo("fmod", "trunc");
 
+/** numerator / (y² + x²), and 0 at the origin, also in every derivative. */
+function overSquaredRadius(numerator: Tensor, y: Tensor, x: Operand): Tensor {
+  const isOrigin = y.logicalOr(x).logicalNot();
+  const radius = y.maskedFill(isOrigin, 1).hypot(x);
+  return numerator.div(radius).div(radius).maskedFill(isOrigin, 0);
+}
+
 /** The angle of the point (other, x). */
 export const atan2 = binary("atan2", {
   result: "float",
   gradients: [
-    reading(["input", "other"], (grad, { input, other }) => grad.mul(other).div(input.hypot(other).square())),
-    reading(["input", "other"], (grad, { input, other }) => grad.mul(input).div(input.hypot(other).square()).neg()),
+    reading(["input", "other"], (grad, { input, other }) => overSquaredRadius(grad.mul(other), input, other)),
+    reading(["input", "other"], (grad, { input, other }) => overSquaredRadius(grad.mul(input), input, other).neg()),
   ],
 });
 

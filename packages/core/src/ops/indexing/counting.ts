@@ -1,4 +1,4 @@
-import { readOptions } from "../../checks/options.js";
+import { type Defaults, readOptions } from "../../checks/options.js";
 import { checkInteger } from "../../checks/values.js";
 import { apply } from "../../dispatch/apply.js";
 import { declareKernel } from "../../dispatch/kernel.js";
@@ -18,7 +18,7 @@ export interface BincountOptions {
   minlength?: number;
 }
 
-/** The options of `unique`. */
+/** The options of `unique` and `uniqueConsecutive`. */
 export interface UniqueOptions {
   /** Compares whole entries along this dimension. Default: single elements. */
   dim?: number;
@@ -26,6 +26,8 @@ export interface UniqueOptions {
   returnInverse?: boolean;
   /** Also gives how often each result occurs. */
   returnCounts?: boolean;
+  /** Accepted as in PyTorch. The result of `unique` is always sorted. */
+  sorted?: boolean;
 }
 
 const bincountKernel = declareKernel("bincount", "counts: out", "values: tensor");
@@ -37,13 +39,28 @@ const bincountOp = defineOp<[values: Tensor], { bins: number }>({
   gradient: "constant",
 });
 
+function coordinatesOfNonzero(x: Tensor): Tensor[] {
+  const flat = flatNonzero(x);
+  if (x.ndim <= 1) return [flat];
+  return contiguousStrides(x.shape).map((stride, dim) =>
+    flat.div(stride, { roundingMode: "trunc" }).remainder(x.shape[dim] || 1),
+  );
+}
+
 /** The coordinates of the non-zero elements, as int64 [count, ndim]. */
-export function nonzero(this: Tensor): Tensor {
-  const flat = flatNonzero(this);
-  if (this.ndim === 0) return filledLike(flat, 0, [flat.numel(), 0]);
-  const coordinate = (stride: number, dim: number): Tensor =>
-    flat.div(stride, { roundingMode: "trunc" }).remainder(this.shape[dim] || 1);
-  return stack(contiguousStrides(this.shape).map(coordinate), 1);
+export function nonzero(this: Tensor, options?: { asTuple?: false }): Tensor;
+/** The coordinates of the non-zero elements, as one int64 vector for each dimension, which `index` takes. */
+export function nonzero(this: Tensor, options: { asTuple: true }): Tensor[];
+export function nonzero(this: Tensor, options?: { asTuple?: boolean }): Tensor | Tensor[] {
+  const { asTuple } = readOptions("nonzero", options, { asTuple: false });
+  const coordinates = coordinatesOfNonzero(this);
+  if (asTuple) return coordinates;
+  return this.ndim > 0 ? stack(coordinates, 1) : filledLike(this, 0, [coordinates[0].numel(), 0], "int64");
+}
+
+/** The coordinates of the non-zero elements, as int64 [count, ndim]. */
+export function argwhere(this: Tensor): Tensor {
+  return this.nonzero();
 }
 
 /** How often each of 0, 1, 2, … occurs in a vector of non-negative integers. */
@@ -74,32 +91,54 @@ function lexicalOrder(rows: Tensor): Tensor {
   return rows.unbind(1).reduceRight(byColumn, range(rows, rows.shape[0]));
 }
 
+function distinct(op: "unique" | "uniqueConsecutive", x: Tensor, options?: UniqueOptions): Tensor | Tensor[] {
+  const defaults = { dim: undefined, returnInverse: false, returnCounts: false };
+  const known = (op === "unique" ? { ...defaults, sorted: true } : defaults) as Defaults<UniqueOptions>;
+  const { dim, returnInverse, returnCounts } = readOptions(op, options, known);
+  const input = dim === undefined || x.ndim === 0 ? x.detach().flatten() : x.detach();
+  const along = normalizeDim(op, dim ?? 0, input.ndim);
+  const count = input.shape[along];
+  const rows = input.movedim(along, 0).reshape([count, countElements(input.shape.toSpliced(along, 1))]);
+  const order = op === "unique" ? lexicalOrder(rows) : range(rows, count);
+  const sorted = rows.indexSelect(0, order);
+  const differs = sorted
+    .slice(0, { start: 1 })
+    .ne(sorted.slice(0, { stop: -1 }))
+    .any(1);
+  const isFirst = cat([filledLike(x, true, [Math.min(1, count)], "bool"), differs]);
+  const values = input.indexSelect(along, order.maskedSelect(isFirst));
+  if (!returnInverse && !returnCounts) return values;
+  const groups = isFirst.cumsum(0).sub(1);
+  const inverse = filledLike(order, 0)
+    .scatter_(0, order, groups)
+    .view(dim === undefined ? x.shape : [count]);
+  return [values, ...(returnInverse ? [inverse] : []), ...(returnCounts ? [groups.bincount()] : [])];
+}
+
 /** The distinct values, sorted. */
-export function unique(this: Tensor, options?: { dim?: number; returnInverse?: false; returnCounts?: false }): Tensor;
+export function unique(
+  this: Tensor,
+  options?: { dim?: number; returnInverse?: false; returnCounts?: false; sorted?: boolean },
+): Tensor;
 /** The distinct values, sorted, followed by the inverse and the counts if asked for. */
 export function unique(
   this: Tensor,
   options: UniqueOptions & ({ returnInverse: true } | { returnCounts: true }),
 ): Tensor[];
 export function unique(this: Tensor, options?: UniqueOptions): Tensor | Tensor[] {
-  const defaults = { dim: undefined, returnInverse: false, returnCounts: false };
-  const { dim, returnInverse, returnCounts } = readOptions("unique", options, defaults);
-  const input = dim === undefined || this.ndim === 0 ? this.detach().flatten() : this.detach();
-  const along = normalizeDim("unique", dim ?? 0, input.ndim);
-  const count = input.shape[along];
-  const rows = input.movedim(along, 0).reshape([count, countElements(input.shape.toSpliced(along, 1))]);
-  const order = lexicalOrder(rows);
-  const sorted = rows.indexSelect(0, order);
-  const differs = sorted
-    .slice(0, { start: 1 })
-    .ne(sorted.slice(0, { stop: -1 }))
-    .any(1);
-  const isFirst = cat([filledLike(this, true, [Math.min(1, count)], "bool"), differs]);
-  const values = input.indexSelect(along, order.maskedSelect(isFirst));
-  if (!returnInverse && !returnCounts) return values;
-  const groups = isFirst.cumsum(0).sub(1);
-  const inverse = filledLike(order, 0)
-    .scatter_(0, order, groups)
-    .view(dim === undefined ? this.shape : [count]);
-  return [values, ...(returnInverse ? [inverse] : []), ...(returnCounts ? [groups.bincount()] : [])];
+  return distinct("unique", this, options);
+}
+
+/** The first value of each run of equal ones. */
+export function uniqueConsecutive(
+  this: Tensor,
+  options?: { dim?: number; returnInverse?: false; returnCounts?: false },
+): Tensor;
+/** The first value of each run of equal ones, followed by the inverse and the counts if asked for. */
+export function uniqueConsecutive(
+  this: Tensor,
+  options: Omit<UniqueOptions, "sorted"> & ({ returnInverse: true } | { returnCounts: true }),
+): Tensor[];
+export function uniqueConsecutive(this: Tensor, options?: UniqueOptions): Tensor | Tensor[] {
+  return distinct("uniqueConsecutive", this, options);
 }

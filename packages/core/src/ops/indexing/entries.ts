@@ -1,28 +1,23 @@
 // Whole entries along one dimension, chosen by a vector of positions.
 
 import { readOptions } from "../../checks/options.js";
-import { checkNumber } from "../../checks/values.js";
+import { checkIntegers, checkNumber } from "../../checks/values.js";
 import { apply } from "../../dispatch/apply.js";
 import { applyInPlace } from "../../dispatch/in-place.js";
 import { declareKernel } from "../../dispatch/kernel.js";
 import { defineOp } from "../../dispatch/op.js";
 import { copyKernel, packed } from "../../dispatch/operands.js";
 import { indexAddKernel } from "../../dispatch/parts.js";
-import type { Shape } from "../../tensor/shape.js";
-import { aroundDim, formatShape, normalizeDim, sameShape } from "../../tensor/shape.js";
+import { aroundDim, normalizeDim } from "../../tensor/shape.js";
 import type { Tensor } from "../../tensor/tensor.js";
 import { alias } from "../../tensor/tensor.js";
 import { asTensorLike, filledLike } from "../creation/fill.js";
+import { tensor } from "../creation/from-data.js";
 import type { AddOptions } from "../elementwise/arithmetic.js";
 import type { Along } from "../reduction/lines.js";
-import { checkIndex, checkSource, gatherKernel } from "./positions.js";
+import { checkEntries, checkPositions, entriesShape, gatherKernel } from "./positions.js";
 
 const indexSelectKernel = declareKernel("indexSelect", "out: out", "source: tensor", "index: tensor");
-
-/** The shape of the entries of `x` that `index` names. */
-function entriesShape(x: Tensor, dim: number, index: Tensor): Shape {
-  return x.ndim === 0 ? [] : x.shape.with(dim, index.numel());
-}
 
 const indexSelectOp = defineOp<[input: Tensor, index: Tensor], Along>({
   name: "indexSelect",
@@ -58,18 +53,14 @@ const indexAddOp = defineOp<IndexAddInputs, Along>({
   gradient: ([grad], { inputs: [, index] }, { dim }, needs) => [grad, null, needs[2] && grad.indexSelect(dim, index)],
 });
 
-function checkPositions(op: string, x: Tensor, index: Tensor): Tensor {
-  const positions = checkIndex(op, index);
-  if (positions.ndim <= 1 && (x.ndim > 0 || positions.numel() === 1)) return positions;
-  throw new RangeError(
-    `${op}: an index of shape ${formatShape(positions.shape)} does not fit ${formatShape(x.shape)}; expected a vector`,
-  );
-}
-
 /** The entries along `dim` at the positions in the vector `index`, which may repeat. */
-export function indexSelect(this: Tensor, dim: number, index: Tensor): Tensor {
-  const along = { dim: normalizeDim("indexSelect", dim, this.ndim) };
-  return apply(indexSelectOp, [this, checkPositions("indexSelect", this, index)], along)[0];
+export function indexSelect(this: Tensor, dim: number, index: Tensor | readonly number[]): Tensor {
+  const op = "indexSelect";
+  const along = { dim: normalizeDim(op, dim, this.ndim) };
+  const positions = Array.isArray(index)
+    ? tensor(checkIntegers(op, "the index", index), { dtype: "int64", device: this.device })
+    : index;
+  return apply(indexSelectOp, [this, checkPositions(op, this, positions as Tensor)], along)[0];
 }
 
 function readIndexAdd(
@@ -81,12 +72,7 @@ function readIndexAdd(
   const alpha = checkNumber(op, "alpha", readOptions(op, options, { alpha: 1 }).alpha);
   const at = normalizeDim(op, dim, target.ndim);
   const positions = checkPositions(op, target, index);
-  const expected = entriesShape(target, at, positions);
-  if (!sameShape(checkSource(op, target, source).shape, expected)) {
-    throw new RangeError(
-      `${op}: expected a source of shape ${formatShape(expected)}, got ${formatShape(source.shape)}`,
-    );
-  }
+  checkEntries(op, target, at, positions, source);
   return [[target, positions, alpha === 1 ? source : source.mul(asTensorLike(alpha, source))], { dim: at }];
 }
 

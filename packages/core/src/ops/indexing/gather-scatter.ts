@@ -4,13 +4,12 @@ import { declareKernel } from "../../dispatch/kernel.js";
 import type { Op } from "../../dispatch/op.js";
 import { defineOp } from "../../dispatch/op.js";
 import { copyKernel } from "../../dispatch/operands.js";
-import { formatShape, normalizeDim, type Shape } from "../../tensor/shape.js";
-import { alias, Tensor } from "../../tensor/tensor.js";
-import { asTensorLike, filledLike } from "../creation/fill.js";
+import { normalizeDim } from "../../tensor/shape.js";
+import { alias, type Tensor } from "../../tensor/tensor.js";
+import { filledLike } from "../creation/fill.js";
 import type { Operand } from "../elementwise/promotion.js";
-import { resultType } from "../elementwise/promotion.js";
 import type { Along } from "../reduction/lines.js";
-import { checkIndex, checkSource, gatherKernel } from "./positions.js";
+import { checkFits, checkIndex, gatherKernel, prepareScatter } from "./positions.js";
 
 const scatterKernel = declareKernel(
   "scatter",
@@ -23,15 +22,6 @@ const scatterKernel = declareKernel(
 
 function atLeast1d(x: Tensor): Tensor {
   return x.ndim === 0 ? alias(x, [1], [1]) : x;
-}
-
-/** Throws unless `index` has the rank of `shape` and is no larger, apart from along `freeDim`. */
-function checkFits(op: string, index: Tensor, name: string, shape: Shape, freeDim: number): void {
-  const [sizes, limits] = [index.shape, shape].map((item) => (item.length === 0 ? [1] : item));
-  if (sizes.length === limits.length && sizes.every((size, dim) => dim === freeDim || size <= limits[dim])) return;
-  throw new RangeError(
-    `${op}: an index of shape ${formatShape(index.shape)} does not fit ${name} of shape ${formatShape(shape)}`,
-  );
 }
 
 const gatherOp = defineOp<[input: Tensor, index: Tensor], Along>({
@@ -72,23 +62,6 @@ export function gather(this: Tensor, dim: number, index: Tensor): Tensor {
   const positions = checkIndex("gather", index);
   checkFits("gather", positions, "an input", this.shape, at);
   return apply(gatherOp, [this, positions], { dim: at })[0];
-}
-
-/** Checks a scatter, and returns the index and the part of the source that it reads. */
-function prepareScatter(op: string, x: Tensor, dim: number, index: Tensor, source: Operand): [Tensor, Tensor] {
-  const positions = checkIndex(op, index);
-  checkFits(op, positions, "an input", x.shape, normalizeDim(op, dim, x.ndim));
-  if (!(source instanceof Tensor)) {
-    resultType(op, [source]);
-    return [positions, asTensorLike(source, x).expand(positions.shape)];
-  }
-  checkFits(op, positions, "a source", checkSource(op, x, source).shape, -1);
-  if (source.ndim === 0 || positions.ndim === 0)
-    return [positions, source.flatten().narrow(0, 0, positions.numel()).reshape(positions.shape)];
-  return [
-    positions,
-    positions.shape.reduce((part, size, at) => (part.shape[at] === size ? part : part.narrow(at, 0, size)), source),
-  ];
 }
 
 function scattered(op: ScatterOp, x: Tensor, dim: number, index: Tensor, source: Operand): Tensor {

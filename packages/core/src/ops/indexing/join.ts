@@ -15,10 +15,16 @@ export interface JoinOptions {
   dim?: number;
 }
 
-function readArguments(op: string, tensors: readonly Tensor[], options?: number | JoinOptions): number {
+/** Returns `tensors`, or throws unless it is an array of at least one tensor. */
+export function checkTensors(op: string, tensors: readonly Tensor[]): readonly Tensor[] {
   if (!Array.isArray(tensors)) throw new TypeError(`${op}: expected an array of tensors, got ${describe(tensors)}`);
   if (tensors.length === 0) throw new RangeError(`${op}: expected at least one tensor`);
   for (const [index, tensor] of tensors.entries()) checkTensor(op, tensor, `item ${index}`);
+  return tensors;
+}
+
+function readArguments(op: string, tensors: readonly Tensor[], options?: number | JoinOptions): number {
+  checkTensors(op, tensors);
   return readOptions(op, bareDim<JoinOptions>(options), { dim: 0 }).dim;
 }
 

@@ -18,7 +18,7 @@ export function maskedFill(this: Tensor, mask: Tensor, value: Operand): Tensor {
   return where(checkMask("maskedFill", mask), asTensorLike(value, this), this).to(this.dtype);
 }
 
-/** The elements where the bool `mask` is true, as a vector. */
+/** The elements where the bool `mask` is true, as a vector. The mask broadcasts; `index(mask)` picks rows. */
 export function maskedSelect(this: Tensor, mask: Tensor): Tensor {
   const shape = broadcastShapes("maskedSelect", this.shape, checkMask("maskedSelect", mask).shape);
   return this.expand(shape)

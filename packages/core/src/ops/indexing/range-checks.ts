@@ -58,9 +58,19 @@ export function requireAll(condition: Tensor, message: string): void {
   apply(checkRangeOp, [condition], { low: 1, high: 1, messageFor: () => message });
 }
 
+/** A RangeError, now or at the next read, unless all of the integers `values` lie in [low, high]. */
+export function requireBetween(
+  values: Tensor,
+  low: number,
+  high: number,
+  messageFor: (outlier: string) => string,
+): void {
+  apply(checkRangeOp, [values], { low, high, messageFor });
+}
+
 /** A RangeError, now or at the next read, unless all of the integers `indices` lie in [0, count). */
 export function requireIndices(indices: Tensor, count: number, messageFor: (outlier: string) => string): void {
-  apply(checkRangeOp, [indices], { low: 0, high: count - 1, messageFor });
+  requireBetween(indices, 0, count - 1, messageFor);
 }
 
 /** Returns `indices`, after `requireIndices` with the usual message. */

@@ -2,7 +2,7 @@ import { bareDim, readOptions } from "../../checks/options.js";
 import { checkInteger, checkIntegers } from "../../checks/values.js";
 import { apply } from "../../dispatch/apply.js";
 import { formatShape, normalizeDim, normalizeDims } from "../../tensor/shape.js";
-import type { Tensor } from "../../tensor/tensor.js";
+import { Tensor } from "../../tensor/tensor.js";
 import { diagonalOp, selectOp, sliceOp, splitOp, unbindOp, unfoldOp } from "./cuts.js";
 
 /** The options of `slice`. Negative bounds count from the end, and all are clipped. */
@@ -37,7 +37,11 @@ function existingDim(op: string, x: Tensor, dim: number): number {
 }
 
 /** A view of `length` positions along `dim`, from `start`. */
-export function narrow(this: Tensor, dim: number, start: number, length: number): Tensor {
+export function narrow(this: Tensor, dim: number, start: number | Tensor, length: number): Tensor {
+  if (start instanceof Tensor) {
+    if (start.ndim === 0 && !start.isFloatingPoint()) return this.narrow(dim, start.item(), length);
+    throw new TypeError(`narrow: start must be one integer, got ${start.dtype} ${formatShape(start.shape)}`);
+  }
   const at = existingDim("narrow", this, dim);
   const first = checkInteger("narrow", "start", start) < 0 ? start + this.shape[at] : start;
   if (first < 0 || first + checkInteger("narrow", "length", length, 0) > this.shape[at]) {
@@ -113,6 +117,7 @@ export function unbind(this: Tensor, options?: number | SplitOptions): Tensor[] 
 
 /** A view of windows of `size` along `dim`, one every `step`. Each window lies along a new last dimension. */
 export function unfold(this: Tensor, dim: number, size: number, step: number): Tensor {
+  if (this.ndim === 0) return this.unsqueeze(0).unfold(dim, size, step).select(0, 0);
   const at = existingDim("unfold", this, dim);
   if (checkInteger("unfold", "size", size, 0) > this.shape[at]) {
     throw new RangeError(`unfold: a window of ${size} does not fit dim ${dim} of ${formatShape(this.shape)}`);

@@ -103,8 +103,9 @@ export function pad(input: Tensor, widths: readonly number[], options?: PadOptio
   }
   const borders = Array.from({ length: widths.length / 2 }, (_, back) => {
     const [dim, before, after] = [ndim - 1 - back, widths[2 * back], widths[2 * back + 1]];
-    // The edge is repeated from the whole input, so one side may crop what the other adds.
-    const cropped = mode === "replicate" ? -before - after : -Math.min(before, 0) - Math.min(after, 0);
+    // The edge and the mirror image come from the whole input, so one side may crop what the other adds.
+    const cropped =
+      mode === "replicate" || mode === "reflect" ? -before - after : -Math.min(before, 0) - Math.min(after, 0);
     if (cropped <= shape[dim]) return { dim, before, after };
     throw new RangeError(`${op}: ${formatShape(widths)} crops more than ${formatShape(shape)} has`);
   });
