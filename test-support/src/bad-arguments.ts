@@ -40,7 +40,9 @@ const BUILT_IN: unknown[] = [Object.prototype, Function.prototype, Error, Error.
 function* methodsOf(owner: object): Generator<[name: string, method: unknown]> {
   for (let at = owner; at && !BUILT_IN.includes(at); at = Object.getPrototypeOf(at)) {
     for (const [name, { value }] of Object.entries(Object.getOwnPropertyDescriptors(at))) {
-      if (typeof value === "function" && name !== "constructor" && owner[name] === value) yield [name, value];
+      // A child module can be called too, and `call` and `bind` are the engine's.
+      const isMethod = value instanceof Function && name !== "constructor" && value !== Function.prototype[name];
+      if (isMethod && owner[name] === value) yield [name, value];
     }
   }
 }

@@ -1,12 +1,13 @@
 // With X_TEST_MOVE_TO, cases run as a user's program does after `to(device)`: inputs and modules are on that device,
 // but the default is still the CPU. So a tensor that the library makes without naming a device ends in an error.
 import { type Device, setDefaultDevice } from "@x/core";
+import { isObject } from "@x/core/internal";
 
 /** Where inputs and modules go, if anywhere. */
 export const MOVED_TO = process.env.X_TEST_MOVE_TO as Device | undefined;
 
 function isPlainData(value: unknown): boolean {
-  if (typeof value !== "object" || value === null) return true;
+  if (!isObject(value)) return true;
   return (Array.isArray(value) || value.constructor === Object) && Object.values(value).every(isPlainData);
 }
 

@@ -22,6 +22,7 @@ export {
 export { enableGrad, isGradEnabled, noGrad } from "./dispatch/grad-mode.js";
 export { type OpProfile, type Profile, profile } from "./dispatch/profile.js";
 export type { BackwardOptions } from "./methods/autograd.js";
+export type { TensorJson } from "./methods/protocols.js";
 export { fromTransferable, type TransferableTensor, toTransferable } from "./methods/transfer.js";
 export { broadcastTensors, cartesianProd, type MeshgridOptions, meshgrid } from "./ops/arrangement/grids.js";
 export { blockDiag, columnStack, dstack, hstack, vstack } from "./ops/arrangement/stacking.js";
@@ -93,6 +94,6 @@ export type { PutOptions } from "./ops/selection/subscript.js";
 export type { SliceOptions } from "./ops/views/slicing.js";
 export { defaultGenerator, Generator, type GeneratorState, manualSeed } from "./tensor/generator.js";
 export type { GradFn } from "./tensor/graph.js";
-export type { NestedArray, TensorData } from "./tensor/host.js";
+export type { NestedArray, NestedNumbers, NumericData, TensorData, TensorValues } from "./tensor/host.js";
 export type { Shape } from "./tensor/shape.js";
 export { Tensor } from "./tensor/tensor.js";

@@ -4,7 +4,9 @@ import "./methods/install.js";
 
 export { afterBackward } from "./autograd/accumulate.js";
 export { checkReplacement } from "./autograd/hooks.js";
-export { bareDim, type Defaults, describe, isPlainObject, nearestName, readOptions } from "./checks/options.js";
+export { CallableObject } from "./checks/callable.js";
+export { nearestName } from "./checks/nearest-name.js";
+export { bareDim, type Defaults, describe, isObject, isPlainObject, readOptions } from "./checks/options.js";
 export {
   checkChoice,
   checkFinite,

@@ -7,7 +7,7 @@ import { LAYOUTS, uniform } from "./samples.js";
 
 /** These are about the graph, the layout or chance, and have tests of their own. */
 const TESTED_ELSEWHERE = `constructor dispose isContiguous backward requiresGrad_ retainGrad registerHook
-  bernoulli bernoulli_ exponential_ multinomial normal_ uniform_`.split(/\s+/);
+  bernoulli bernoulli_ exponential_ toJSON multinomial normal_ uniform_`.split(/\s+/);
 
 function inputsOf({ run, shapes, domain = [-2, 2] }: OpRow, seed: number): Tensor[] {
   const sizes = shapes ?? Array.from({ length: run.length }, () => [3, 4]);

@@ -1,9 +1,10 @@
 import { inspect } from "node:util";
 import { objectsAreEqual } from "@x/coola";
+import { isObject } from "@x/core/internal";
 
 /** Whether `other` is an instance of exactly the class of `self`. */
 export function isSameClass<Self extends object>(self: Self, other: unknown): other is Self {
-  return typeof other === "object" && other !== null && Object.getPrototypeOf(other) === Object.getPrototypeOf(self);
+  return isObject(other) && Object.getPrototypeOf(other) === Object.getPrototypeOf(self);
 }
 
 /** What trackers, states and records share: they are compared and printed by their contents. */

@@ -35,7 +35,7 @@ test("registerModule adds a class", () => {
     }
   }
   registerModule(Scale, { positional: ["factor"] });
-  expect(setupModule({ _target_: "my.Scale", factor: 2, added_value: 1 })).toMatchObject({
+  expect({ ...setupModule({ _target_: "my.Scale", factor: 2, added_value: 1 }) }).toMatchObject({
     factor: 2,
     options: { addedValue: 1 },
   });

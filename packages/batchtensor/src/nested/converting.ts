@@ -1,5 +1,6 @@
 import { types } from "node:util";
 import { getDefaultRegistry, LeafTransformer, recursiveZip, TransformerRegistry } from "@x/coola/recursive";
+import type { TensorData } from "@x/core";
 import { Tensor, type TensorLike, type ToOptions, tensor } from "@x/core";
 import { describe, readOptions } from "@x/core/internal";
 import { atPath, lift } from "./lift.js";
@@ -90,7 +91,7 @@ export function fromTypedArray<Data extends object | []>(
 }
 
 /** Each tensor's elements as a flat row-major typed array. The shape is not kept. */
-export const toTypedArray = lift((x) => x.data(), "toTypedArray");
+export const toTypedArray = lift((x) => x.data<TensorData>(), "toTypedArray");
 
 /** Each tensor converted as by `Tensor.to`. */
 export const to = lift((x, ...args: Parameters<Tensor["to"]>) => x.to(...args), "to");

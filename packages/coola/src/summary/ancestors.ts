@@ -1,3 +1,4 @@
+import { isObject } from "@x/core/internal";
 import { MAX_NESTING, RecursionError } from "../recursion-error.js";
 
 /** What stands for a value that contains itself. */
@@ -13,7 +14,7 @@ export function isAncestor(value: unknown): boolean {
 
 /** Runs `body`, which summarizes the parts of `value`. */
 export function within(value: unknown, body: () => string): string {
-  if (typeof value !== "object" || value === null || ancestors.has(value)) return body();
+  if (!isObject(value) || ancestors.has(value)) return body();
   if (ancestors.size >= MAX_NESTING)
     throw new RecursionError(`summarize: the data is nested more than ${MAX_NESTING} deep`);
   ancestors.add(value);

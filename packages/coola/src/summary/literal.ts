@@ -1,6 +1,6 @@
 import { types } from "node:util";
 import { type Shape, Tensor } from "@x/core";
-import { formatShape } from "@x/core/internal";
+import { formatShape, isObject } from "@x/core/internal";
 import { isIdentifier } from "../text/path.js";
 import { dtypeOf, shapeOf } from "../types/array-view.js";
 import { entriesOf } from "../types/entries.js";
@@ -42,8 +42,8 @@ function fields(open: string, object: object): Iterator<Piece> {
 function spell(value: unknown): string | Iterator<Piece> {
   if (typeof value === "string") return JSON.stringify(value);
   if (typeof value === "bigint") return `${value}n`;
-  if (typeof value === "function") return `[Function ${value.name || "(anonymous)"}]`;
-  if (typeof value !== "object" || value === null) return String(value);
+  if (!isObject(value))
+    return typeof value === "function" ? `[Function ${value.name || "(anonymous)"}]` : String(value);
   if (Array.isArray(value)) return enclosed("[", value, "]", (part) => [{ part }]);
   if (isPlainData(value)) return fields("{", value);
   const name = typeName(value);

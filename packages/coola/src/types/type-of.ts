@@ -1,3 +1,4 @@
+import { isObject } from "@x/core/internal";
 import { foreignTypeOfInstance, foreignTypeOfLiteral } from "./foreign-types.js";
 
 /** A class, or `Number`, `BigInt`, `Symbol` and so on for primitives. */
@@ -38,5 +39,5 @@ export function isPlainData(value: unknown): value is Record<PropertyKey, unknow
 /** `typeof` for primitives and functions, `null`, or the name of the class. */
 export function typeName(value: unknown): string {
   if (value === null) return "null";
-  return typeof value === "object" ? prototypeOf(value)?.constructor?.name || "Object" : typeof value;
+  return isObject(value) ? prototypeOf(value)?.constructor?.name || "Object" : typeof value;
 }

@@ -1,24 +1,15 @@
-function editDistance(a: string, b: string): number {
-  let row = Array.from({ length: b.length + 1 }, (_, index) => index);
-  for (let i = 0; i < a.length; i++) {
-    const next = [i + 1];
-    for (let j = 0; j < b.length; j++) next.push(Math.min(next[j] + 1, row[j + 1] + 1, row[j] + Number(a[i] !== b[j])));
-    row = next;
-  }
-  return row[b.length];
-}
+import { CallableObject } from "./callable.js";
+import { nearestName } from "./nearest-name.js";
 
-/** The entry of `known` that `name` was most likely meant to be. */
-export function nearestName(name: string, known: readonly string[]): string | undefined {
-  const distances = known.map((entry) => editDistance(name.slice(0, 64).toLowerCase(), entry.toLowerCase()));
-  return known[distances.indexOf(Math.min(...distances))];
+/** Whether `value` is an object, counting one that can also be called, as a module can. */
+export function isObject(value: unknown): value is object {
+  return (typeof value === "object" && value !== null) || value instanceof CallableObject;
 }
 
 /** A short description of a wrong value, for error messages. */
 export function describe(value: unknown): string {
   if (typeof value === "string") return JSON.stringify(value.slice(0, 80));
-  if (typeof value === "function") return "a function";
-  if (typeof value !== "object" || value === null) return String(value);
+  if (!isObject(value)) return typeof value === "function" ? "a function" : String(value);
   return Array.isArray(value) ? "an array" : `an instance of ${value.constructor?.name ?? "Object"}`;
 }
 
@@ -39,7 +30,13 @@ export type WithDefaults<Options, Given> = {
     : Exclude<Options[Key], undefined>;
 };
 
-/** Fills in `defaults`, which must list every option. An unknown option throws and names the nearest known one. */
+function hintAt(key: string, known: readonly string[]): string {
+  const nearest = nearestName(key, known);
+  if (nearest !== undefined) return `did you mean "${nearest}"?`;
+  return known.length === 0 ? "it takes none" : `the options are ${known.join(", ")}`;
+}
+
+/** Fills in `defaults`, which must list every option. An unknown option throws, and names a close one or else all. */
 export function readOptions<Options extends object, const Given extends Defaults<Options>>(
   op: string,
   options: Options | undefined,
@@ -50,8 +47,7 @@ export function readOptions<Options extends object, const Given extends Defaults
   const merged: Record<string, unknown> = { ...defaults };
   for (const key of Object.keys(options)) {
     if (!Object.hasOwn(defaults, key)) {
-      const nearest = nearestName(key, Object.keys(defaults));
-      throw new TypeError(`${op}: unknown option ${describe(key)}${nearest ? `; did you mean "${nearest}"?` : ""}`);
+      throw new TypeError(`${op}: unknown option ${describe(key)}; ${hintAt(key, Object.keys(defaults))}`);
     }
     const value = options[key];
     // "false" and 0 would otherwise pass for flags without a word.

@@ -1,4 +1,5 @@
-import { describe, isPlainObject, nearestName, readOptions } from "../checks/options.js";
+import { nearestName } from "../checks/nearest-name.js";
+import { describe, isPlainObject, readOptions } from "../checks/options.js";
 import type { Signature } from "./signature.js";
 
 type Buildable<Instance> = new (...parameters: never[]) => Instance;
@@ -83,7 +84,8 @@ export class Catalog<Instance extends object> {
     }
     const entry = this.#classes.get(name);
     if (!entry) {
-      const hint = `did you mean "${nearestName(name, [...this.#classes.keys()])}"? register${kind} adds classes`;
+      const nearest = nearestName(name, [...this.#classes.keys()]);
+      const hint = `${nearest ? `did you mean "${nearest}"? ` : ""}register${kind} adds classes`;
       throw new RangeError(`${op}: no ${kind.toLowerCase()} is named ${describe(name)}; ${hint}`);
     }
     const subject = `${op}: ${name}`;

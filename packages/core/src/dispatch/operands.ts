@@ -48,3 +48,12 @@ export function fillWidened(out: Tensor, fill: (wide: Tensor) => void): void {
   copyKernel(out, wide);
   wide.dispose();
 }
+
+/** Lets `add` add to `sums` in the dtype that kernels accumulate it in, and rounds once. */
+export function addWidened(sums: Tensor, add: (wide: Tensor) => void): void {
+  const wide = widened(sums);
+  add(wide);
+  if (wide === sums) return;
+  copyKernel(sums, wide);
+  wide.dispose();
+}

@@ -11,7 +11,7 @@ import { apply } from "./apply.js";
 import { declareKernel } from "./kernel.js";
 import type { Op } from "./op.js";
 import { defineOp } from "./op.js";
-import { copyKernel, packed, sequenceKernel } from "./operands.js";
+import { addWidened, copyKernel, packed, sequenceKernel, widened } from "./operands.js";
 
 /** Where a part lies in a whole, both as layouts over one stretch of memory. */
 export interface Placement {
@@ -19,8 +19,12 @@ export interface Placement {
   readonly whole: Layout;
 }
 
-/** Adds each of [outer, count, inner] entries to the entry of `out` that `index` names. */
-export const indexAddKernel = declareKernel("indexAdd", "out: out", "source: tensor", "index: tensor");
+const indexAddKernel = declareKernel("indexAdd", "out: out", "source: tensor", "index: tensor");
+
+/** Adds each of [outer, count, inner] entries to the entry of `sums` that `index` names. */
+export function addEntries(sums: Tensor, source: Tensor, index: Tensor): void {
+  addWidened(sums, (wide) => indexAddKernel(wide, widened(source), index));
+}
 
 function through(memory: Tensor, { shape, strides, offset }: Layout): Tensor {
   return alias(memory, shape, strides, memory.offset + offset);
@@ -37,7 +41,7 @@ function addOverlapping(memory: Tensor, part: Layout, values: Tensor): void {
   const positions = allocateLike(memory, memory.shape, "int64");
   sequenceKernel(positions, 0, 1);
   const count = values.numel();
-  indexAddKernel(
+  addEntries(
     packed(memory, [1, memory.numel(), 1]),
     packed(values, [1, count, 1]),
     packed(through(positions, part), [count]),

@@ -37,7 +37,7 @@ import * as reshape from "../ops/views/reshape.js";
 import * as slicing from "../ops/views/slicing.js";
 import { Tensor } from "../tensor/tensor.js";
 import * as autograd from "./autograd.js";
-import { formatTensor } from "./print.js";
+import { type Protocols, protocols } from "./protocols.js";
 import * as values from "./values.js";
 
 type Methods = typeof addedProducts &
@@ -78,11 +78,7 @@ type Methods = typeof addedProducts &
   typeof vectorProducts;
 
 declare module "../tensor/tensor.js" {
-  interface Tensor extends Methods {}
-}
-
-function print(this: Tensor): string {
-  return formatTensor(this);
+  interface Tensor extends Methods, Protocols {}
 }
 
 const methods: Methods = {
@@ -124,11 +120,6 @@ const methods: Methods = {
   ...vectorProducts,
 };
 
-const printers: [PropertyKey, unknown][] = [
-  ["toString", print],
-  [Symbol.for("nodejs.util.inspect.custom"), print],
-];
-
 type Method = (this: Tensor, ...args: unknown[]) => unknown;
 
 /** JavaScript drops surplus arguments, so PyTorch's `x.sum(1, true)` would give a wrong shape without a word. */
@@ -148,6 +139,7 @@ const guarded = Object.entries(methods).map(
   ([name, method]) => [name, refusingSurplus(name, method as Method)] as const,
 );
 
-for (const [name, value] of [...guarded, ...printers]) {
+for (const [name, value] of guarded) {
   Object.defineProperty(Tensor.prototype, name, { value, writable: true, configurable: true });
 }
+Object.defineProperties(Tensor.prototype, protocols);

@@ -17,6 +17,8 @@ export class Generator {
   /** Starts from `seed`, a safe integer, or by default from an unpredictable one. */
   constructor(seed: number = Math.floor(Math.random() * 2 ** 48)) {
     this.manualSeed(seed);
+    // Deep comparisons read only own properties, and would otherwise find all generators equal.
+    Object.defineProperty(this, "state", { enumerable: true, configurable: true, get: () => this.getState() });
   }
 
   /** Restarts from `seed`, and returns the generator. */

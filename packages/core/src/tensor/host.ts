@@ -10,6 +10,15 @@ export type TensorData = Float32Array | Float64Array | BigInt64Array | Int32Arra
 /** What `toArray()` returns: a number or a boolean, nested once for each dimension. */
 export type NestedArray = number | boolean | NestedArray[];
 
+/** What `data()` returns unless it is told a type. It is read as numbers, which int64 data is not. */
+export type NumericData = TensorData & Omit<Float32Array, typeof Symbol.toStringTag>;
+
+/** An array whose entries can be used as numbers or as further arrays, since types do not know a tensor's rank. */
+export interface NestedNumbers extends Array<number & NestedNumbers> {}
+
+/** What `toArray()` returns unless it is told a type. It is read as an array, and can be cast to any `NestedArray`. */
+export type TensorValues = NestedNumbers | (NestedNumbers & (number | boolean | never[]));
+
 /** The typed array that holds each dtype on the host. */
 const HOST_ARRAYS = {
   bool: Uint8Array,

@@ -1,6 +1,6 @@
 import { isFloating } from "../device/dtype.js";
 import { createLeafEdge } from "./graph.js";
-import { checkTensor, Tensor } from "./tensor.js";
+import { checkTensor, SHARE_MEMORY, Tensor } from "./tensor.js";
 
 /** The base of subclasses such as `Parameter`: a new leaf over the memory of `source`. */
 export class TensorAlias extends Tensor {
@@ -12,9 +12,10 @@ export class TensorAlias extends Tensor {
 
 /** Makes the leaf `target` show the memory of `source`, so that whoever holds it sees a new dtype or device. */
 export function replaceData(target: Tensor, source: Tensor): void {
-  const { storage, dtype, shape, strides, offset } = source;
-  Object.assign(target, { storage, dtype, shape, strides, offset, origin: null, storedGrad: null });
-  target.edge = target.edge && isFloating(dtype) ? createLeafEdge(target) : null;
+  target[SHARE_MEMORY](source);
+  target.origin = null;
+  target.storedGrad = null;
+  target.edge = target.edge && isFloating(source.dtype) ? createLeafEdge(target) : null;
 }
 
 /** A token for the present values of a tensor. See `isUnchanged`. */

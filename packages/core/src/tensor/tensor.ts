@@ -4,8 +4,12 @@ import { type DType, ELEMENT_BYTES, isFloating } from "../device/dtype.js";
 import { Storage } from "../device/storage.js";
 import type { Edge, GradFn, ViewOrigin } from "./graph.js";
 import { isLeafEdge } from "./graph.js";
+import { lazyElements } from "./lazy-elements.js";
 import { contiguousStrides, countElements, formatShape, type Shape, sameShape } from "./shape.js";
 import { isRowMajor } from "./strides.js";
+
+/** The key of a method that only `replaceData` may call. */
+export const SHARE_MEMORY = Symbol("shareMemory");
 
 /**
  * An n-dimensional array that records its operations for differentiation. Make one with `tensor`, `zeros`, `randn`
@@ -16,30 +20,79 @@ export class Tensor {
   declare readonly shape: Shape;
   /** The type of the elements. */
   declare readonly dtype: DType;
-  /** @internal */
-  declare readonly storage: Storage;
-  /** @internal */
-  declare readonly strides: Shape;
-  /** @internal */
-  declare readonly offset: number;
-  /** @internal Its place in the graph, if it needs gradients. That of a view may be stale: see `currentEdge`. */
-  declare edge: Edge | null;
-  /** @internal Set on a view, so that writes through it and to its base reach the graph. */
-  declare origin: ViewOrigin | null;
-  /** @internal */
-  declare storedGrad: Tensor | null;
+  /** @internal What `toEqual` and `assert.deepStrictEqual` compare, beside the shape and the dtype. */
+  declare readonly elements: object;
+
+  // These are private so that those comparisons, which read all own properties, do not see them.
+  #storage: Storage;
+  #strides: Shape;
+  #offset: number;
+  #edge: Edge | null = null;
+  #origin: ViewOrigin | null = null;
+  #grad: Tensor | null = null;
 
   /** @internal */
   constructor(storage: Storage, dtype: DType, shape: Shape, strides: Shape, offset: number) {
     if (!(storage instanceof Storage)) throw new TypeError("Tensor: use tensor(data) to make a tensor");
-    this.storage = storage;
+    this.#storage = storage;
+    this.#strides = strides;
+    this.#offset = offset;
     this.dtype = dtype;
     this.shape = shape;
-    this.strides = strides;
-    this.offset = offset;
-    this.edge = null;
-    this.origin = null;
-    this.storedGrad = null;
+    this.elements = lazyElements(this);
+  }
+
+  /** @internal */
+  get storage(): Storage {
+    return this.#storage;
+  }
+
+  /** @internal */
+  get strides(): Shape {
+    return this.#strides;
+  }
+
+  /** @internal */
+  get offset(): number {
+    return this.#offset;
+  }
+
+  /** @internal Its place in the graph, if it needs gradients. That of a view may be stale: see `currentEdge`. */
+  get edge(): Edge | null {
+    return this.#edge;
+  }
+
+  /** @internal */
+  set edge(edge: Edge | null) {
+    this.#edge = edge;
+  }
+
+  /** @internal Set on a view, so that writes through it and to its base reach the graph. */
+  get origin(): ViewOrigin | null {
+    return this.#origin;
+  }
+
+  /** @internal */
+  set origin(origin: ViewOrigin | null) {
+    this.#origin = origin;
+  }
+
+  /** @internal `grad`, without its checks. */
+  get storedGrad(): Tensor | null {
+    return this.#grad;
+  }
+
+  /** @internal */
+  set storedGrad(grad: Tensor | null) {
+    this.#grad = grad;
+  }
+
+  /** @internal Makes this tensor show the memory of `source`, in its dtype and layout. */
+  [SHARE_MEMORY](source: Tensor): void {
+    this.#storage = source.#storage;
+    this.#strides = source.#strides;
+    this.#offset = source.#offset;
+    Object.assign(this, { dtype: source.dtype, shape: source.shape });
   }
 
   /** Where the elements live. */

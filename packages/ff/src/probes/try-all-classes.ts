@@ -5,6 +5,7 @@ import {
   checkTensor,
   describe,
   formatShape,
+  isObject,
   readOptions,
   sameShape,
 } from "@x/core/internal";
@@ -24,6 +25,10 @@ export interface TryAllClassesOptions {
 /** Pairs of a sample and a class that go through a network at once. It bounds the memory of a large batch. */
 const PAIRS_PER_PASS = 2048;
 
+function isNetwork(model: unknown): model is FFNet | FFRNN {
+  return model instanceof FFNet || model instanceof FFRNN;
+}
+
 /** Predicts by showing a network each sample under every label. */
 export class TryAllClasses implements Probe {
   readonly outputClasses: number;
@@ -33,7 +38,7 @@ export class TryAllClasses implements Probe {
 
   constructor(model: FFNet | FFRNN | GoodnessFunction, outputClasses: number, options?: TryAllClassesOptions) {
     const op = "TryAllClasses";
-    if (!(model instanceof FFNet || model instanceof FFRNN || typeof model === "function")) {
+    if (!(isNetwork(model) || (typeof model === "function" && !isObject(model)))) {
       throw new TypeError(`${op}: expected an FFNet, an FFRNN or a function, got ${describe(model)}`);
     }
     this.#model = model;
@@ -64,7 +69,7 @@ export class TryAllClasses implements Probe {
     ];
     if (batch === 0) return zeros([0, classes], placement);
     const labels = eye(classes, placement);
-    if (typeof model === "function" || model.isWatched) {
+    if (!isNetwork(model) || model.isWatched) {
       return stack(
         labels.split(1).map((label) => this.#judge(x, label)),
         1,

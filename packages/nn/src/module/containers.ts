@@ -15,7 +15,7 @@ abstract class MemberList<Item> extends Module {
   }
 
   /** The number of items. */
-  get length(): number {
+  override get length(): number {
     return this.#items.length;
   }
 

@@ -1,5 +1,5 @@
 import { isGradEnabled, Tensor } from "@x/core";
-import { describe } from "@x/core/internal";
+import { describe, isObject } from "@x/core/internal";
 import type { BackwardHook, BackwardPreHook } from "./backward-hooks.js";
 import { BackwardWatch } from "./backward-hooks.js";
 import type { Module } from "./module.js";
@@ -53,7 +53,7 @@ function interceptForward(module: Module): Hooks {
     for (const { hook } of [...hooks.after]) {
       const replaced = hook(module, inputs, output);
       // An arrow function that only records, such as `() => list.push(output)`, returns a number by accident.
-      if (typeof replaced === "object" && replaced !== null) output = replaced;
+      if (isObject(replaced)) output = replaced;
     }
     return watch ? watch.leave(output) : output;
   }

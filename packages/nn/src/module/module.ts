@@ -1,5 +1,13 @@
 import { type Device, type DType, Tensor, type ToOptions, zeros } from "@x/core";
-import { checkFunction, checkTensor, describe, nearestName, readOptions, replaceData } from "@x/core/internal";
+import {
+  CallableObject,
+  checkFunction,
+  checkTensor,
+  describe,
+  nearestName,
+  readOptions,
+  replaceData,
+} from "@x/core/internal";
 import type { BackwardHook, BackwardPreHook } from "./backward-hooks.js";
 import { addHook, type ForwardHook, type ForwardPreHook, type HookHandle } from "./hooks.js";
 import { Parameter } from "./parameter.js";
@@ -30,11 +38,23 @@ function lookUp<Value>(op: string, name: string, entries: readonly Member<Value>
   throw new RangeError(`${op}: nothing is named ${describe(name)}${nearest ? `; did you mean "${nearest}"?` : ""}`);
 }
 
+/** Any arguments for a module whose class is not known, and none for another. */
+type UnknownInputs<Inputs> = Inputs extends never[] ? (never[] extends Inputs ? unknown[] : never) : never;
+
+// The signatures are generic so that TypeScript compares them as leniently as it does the method `forward`.
+export interface Module {
+  /** Calls `forward`. */
+  <Inputs extends UnknownInputs<Parameters<this["forward"]>>>(...inputs: Inputs): ReturnType<this["forward"]>;
+  /** Calls `forward`. */
+  <Inputs extends Parameters<this["forward"]>>(...inputs: Inputs): ReturnType<this["forward"]>;
+}
+
 /**
- * The base of layers, losses and models. A `Module` or `Parameter` in a field is part of the module, under the
+ * The base of layers, losses and models. `module(x)` calls `module.forward(x)`. A `Module` or `Parameter` in a field is part of the module, under the
  * field's name in snake_case. Any other tensor is state only after `registerBuffer`.
  */
-export abstract class Module {
+// biome-ignore lint/suspicious/noUnsafeDeclarationMerging: a class cannot declare that its instances are callable.
+export abstract class Module extends CallableObject {
   /** The state keys of fields whose key is not their name in snake_case. */
   static readonly stateKeys: Readonly<Record<string, string>> = {};
 
@@ -46,6 +66,7 @@ export abstract class Module {
   readonly #added = new Map<string, Module | Parameter>();
 
   /** Runs the module. */
+  abstract forward(...inputs: unknown[]): unknown;
   abstract forward(...inputs: never[]): unknown;
 
   /** The settings to show when the module is printed. Those that are undefined are left out. */
@@ -314,7 +335,7 @@ export abstract class Module {
   }
 
   /** The tree of modules, with their options and parameter counts. `console.log` prints it too. */
-  toString(): string {
+  override toString(): string {
     return formatOutline(this.#outline());
   }
 

@@ -1,5 +1,13 @@
 import { enableGrad, noGrad, Tensor, zerosLike } from "@x/core";
-import { accumulatorType, checkRange, type Defaults, describe, isPlainObject, readOptions } from "@x/core/internal";
+import {
+  accumulatorType,
+  checkRange,
+  type Defaults,
+  describe,
+  isObject,
+  isPlainObject,
+  readOptions,
+} from "@x/core/internal";
 import { exportState, importState, type OptimizerStateDict } from "./saved-state.js";
 
 /** Parameters that share their options. The options may be changed between steps. */
@@ -22,7 +30,8 @@ export interface ParameterState {
 }
 
 function toList<Item>(op: string, items: Iterable<Item>): Item[] {
-  if (typeof items === "object" && items !== null && Symbol.iterator in items) return [...items];
+  // The rows of a tensor are not what was meant, and would never get a gradient.
+  if (isObject(items) && Symbol.iterator in items && !(items instanceof Tensor)) return [...items];
   throw new TypeError(`${op}: expected a list of parameters such as model.parameters(), got ${describe(items)}`);
 }
 

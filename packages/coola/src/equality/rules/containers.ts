@@ -1,3 +1,4 @@
+import { isObject } from "@x/core/internal";
 import { preview } from "../../text/path.js";
 import { entriesOf, hasOwnKey, type Mapping, ownKeys, valuesAt } from "../../types/entries.js";
 import { haveSameType, typeName } from "../../types/type-of.js";
@@ -49,8 +50,6 @@ function take<Item>(candidates: Item[], matches: (candidate: Item) => boolean): 
 function trial(actual: object, expected: object, left: unknown, right: unknown, config: EqualityConfig): boolean {
   return walk(new Frame(actual, expected, [left], [right], null, config));
 }
-
-const isObject = (value: unknown): boolean => typeof value === "object" && value !== null;
 
 /** A mapping as a `Map`. */
 export function asMap(mapping: Mapping): ReadonlyMap<unknown, unknown> {

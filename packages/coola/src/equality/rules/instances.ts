@@ -1,4 +1,5 @@
 import { types } from "node:util";
+import { isObject } from "@x/core/internal";
 import { ownKeys } from "../../types/entries.js";
 import { haveSameType } from "../../types/type-of.js";
 import type { EqualityConfig } from "../config.js";
@@ -43,7 +44,7 @@ function errorFields(error: Error): object {
 /** Compares, without tolerance, two values that have no tester of their own. */
 export function openInstances(actual: unknown, expected: unknown, outer: EqualityConfig): Frame | boolean {
   if (actual === expected) return true;
-  if (typeof actual !== "object" || actual === null || !haveSameType(actual, expected)) {
+  if (!isObject(actual) || !haveSameType(actual, expected)) {
     return (outer.equalNan && Object.is(actual, expected)) || valuesDiffer(actual, expected, outer);
   }
   const config = outer.exact();

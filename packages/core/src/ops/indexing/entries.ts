@@ -7,7 +7,7 @@ import { applyInPlace } from "../../dispatch/in-place.js";
 import { declareKernel } from "../../dispatch/kernel.js";
 import { defineOp } from "../../dispatch/op.js";
 import { copyKernel, packed } from "../../dispatch/operands.js";
-import { indexAddKernel } from "../../dispatch/parts.js";
+import { addEntries } from "../../dispatch/parts.js";
 import { aroundDim, normalizeDim } from "../../tensor/shape.js";
 import type { Tensor } from "../../tensor/tensor.js";
 import { alias } from "../../tensor/tensor.js";
@@ -46,7 +46,7 @@ const indexAddOp = defineOp<IndexAddInputs, Along>({
   run([out], [input, index, source], { dim }) {
     if (out !== input) copyKernel(out, input);
     const sums = packed(out, aroundDim(out.shape, dim));
-    indexAddKernel(sums, packed(source, aroundDim(source.shape, dim)), packed(index, [index.numel()]));
+    addEntries(sums, packed(source, aroundDim(source.shape, dim)), packed(index, [index.numel()]));
     if (sums.storage !== out.storage) copyKernel(out, packed(sums, out.shape));
   },
   saves: (needs) => ({ inputs: [false, needs[2]] }),

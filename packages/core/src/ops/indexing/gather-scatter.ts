@@ -3,7 +3,7 @@ import { applyInPlace } from "../../dispatch/in-place.js";
 import { declareKernel } from "../../dispatch/kernel.js";
 import type { Op } from "../../dispatch/op.js";
 import { defineOp } from "../../dispatch/op.js";
-import { copyKernel } from "../../dispatch/operands.js";
+import { addWidened, copyKernel, widened } from "../../dispatch/operands.js";
 import { normalizeDim } from "../../tensor/shape.js";
 import { alias, type Tensor } from "../../tensor/tensor.js";
 import { filledLike } from "../creation/fill.js";
@@ -42,7 +42,10 @@ function scatterOpOf(name: string, accumulates: boolean): ScatterOp {
     infer: ([{ shape, dtype }]) => [{ shape, dtype }],
     run([out], [input, index, source], { dim }) {
       if (out !== input) copyKernel(out, input);
-      scatterKernel(atLeast1d(out), atLeast1d(source), atLeast1d(index), dim, accumulates);
+      const write = (target: Tensor, values: Tensor): unknown =>
+        scatterKernel(atLeast1d(target), atLeast1d(values), atLeast1d(index), dim, accumulates);
+      if (accumulates) addWidened(out, (sums) => write(sums, widened(source)));
+      else write(out, source);
     },
     saves: (needs) => ({ inputs: [false, needs[2] || !accumulates] }),
     gradient: ([grad], { inputs: [, index] }, { dim }, needs) => [

@@ -40,6 +40,8 @@ export class SparseMatrix {
     this.layout = layout;
     this.values = values;
     this.#structure = structure;
+    // Deep comparisons read only own properties, and would otherwise overlook where the entries are.
+    Object.defineProperty(this, "positions", { enumerable: true, get: () => this.indices() });
   }
 
   /** A COO matrix. `indices` is [2, entries]: the rows, then the columns. It is copied, and `values` is shared. */

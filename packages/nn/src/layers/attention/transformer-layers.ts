@@ -117,7 +117,7 @@ abstract class TransformerLayer extends Module {
     checkInteger(op, "dModel", dModel, 1);
     checkInteger(op, "nhead", nhead, 1);
     const width = checkInteger(op, "dimFeedforward", settings.dimFeedforward, 1);
-    const isCallable = typeof activation === "function" || activation instanceof Module;
+    const isCallable = typeof activation === "function";
     this.activation = isCallable ? activation : checkChoice(op, "activation", activation, ["relu", "gelu"]);
     this.normFirst = settings.normFirst;
     const common = { bias, dtype, device };
@@ -154,7 +154,7 @@ abstract class TransformerLayer extends Module {
   #activate(input: Tensor): Tensor {
     const { activation } = this;
     if (typeof activation === "string") return activation === "relu" ? input.relu() : gelu(input);
-    return typeof activation === "function" ? activation(input) : activation.forward(input);
+    return activation(input);
   }
 
   protected override printedOptions(): Record<string, unknown> {

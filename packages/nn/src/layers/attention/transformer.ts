@@ -61,7 +61,10 @@ function checkModule<Given>(op: string, name: string, module: Given): Given {
 
 /** Copies of a layer, or what a function gives on each call. */
 function repeatLayer<Item extends Module>(op: string, layer: Item | (() => Item), count: number): ModuleList<Item> {
-  const make = typeof layer === "function" ? layer : (): Item => copyModule(op, checkModule(op, "the layer", layer));
+  const isFactory = typeof layer === "function" && !(layer instanceof Module);
+  const make = isFactory
+    ? (layer as () => Item)
+    : (): Item => copyModule(op, checkModule(op, "the layer", layer as Item));
   const length = checkInteger(op, "numLayers", count, 1);
   return new ModuleList(...Array.from({ length }, () => checkModule(op, "the layer", make())));
 }
@@ -91,7 +94,7 @@ export class TransformerEncoder extends Module {
   ) {
     super();
     this.norm = readNorm("TransformerEncoder", options);
-    this.layers = repeatLayer("TransformerEncoder", encoderLayer, numLayers);
+    this.layers = repeatLayer<TransformerEncoderLayer>("TransformerEncoder", encoderLayer, numLayers);
   }
 
   /** Maps [S, N, dModel] to the same shape. N may be left out. */
@@ -127,7 +130,7 @@ export class TransformerDecoder extends Module {
   ) {
     super();
     this.norm = readNorm("TransformerDecoder", options);
-    this.layers = repeatLayer("TransformerDecoder", decoderLayer, numLayers);
+    this.layers = repeatLayer<TransformerDecoderLayer>("TransformerDecoder", decoderLayer, numLayers);
   }
 
   /** Maps a target [T, N, dModel] to the same shape, given a memory [S, N, dModel]. N may be left out of both. */
