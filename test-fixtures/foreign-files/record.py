@@ -1,6 +1,5 @@
 """Writes this folder's files with PyTorch, NumPy and safetensors. The tests spell out what each holds."""
 
-import argparse
 import collections
 import os
 import zipfile
@@ -57,8 +56,6 @@ np.save("strings.npy", np.array(["a"]))
 np.save("complex.npy", np.array([1j]))
 np.save("structured.npy", np.zeros(1, [("a", "f4")]))
 safetensors.torch.save_file({"w": torch.zeros(1, dtype=torch.float8_e4m3fn)}, "float8.safetensors", {"k": "v"})
-torch.save({"args": argparse.Namespace(lr=1)}, "namespace.pt")
-torch.save({"best": np.float64(1)}, "numpy-scalar.pt")
 torch.save(torch.eye(2).to_sparse(), "sparse.pt")
 torch.save(torch.tensor([1j]), "complex.pt")
 

@@ -4,7 +4,7 @@ import { CIFAR_CLASSES } from "./cifar.js";
 export interface NamedDataset {
   name: string;
   format: "idx" | "cifar";
-  /** The folder under `root` or the cache that its files go in. It is torchvision's, so that one copy serves both. */
+  /** The folder under `root` or the cache that its files go in. For IDX files it is torchvision's too. */
   folder: string;
   /** Where a Debian package installs it. */
   systemFolder?: string;

@@ -57,7 +57,8 @@ async function foldersToTry(folder: Folder): Promise<Folder[]> {
   const inner = (parent: Folder, keep: (name: string) => boolean): Promise<Folder[]> =>
     Promise.all(parent.folders.filter(keep).map((name) => listFolder(join(parent.path, name))));
   const named = await inner(folder, (name) => findNamed(name) !== undefined || name.startsWith("cifar-10-batches"));
-  if (named.length > 1) {
+  // The two versions of CIFAR-10 are one dataset.
+  if (named.length > 1 && !named.every(({ path }) => basename(path).startsWith("cifar-10-batches"))) {
     const names = listNames(named.map(({ path }) => basename(path)));
     throw new Error(`${OP}: ${folder.path} holds several datasets (${names}); give the path of one`);
   }
@@ -80,7 +81,7 @@ async function readFolder(path: string, settings: Settings): Promise<LoadedDatas
 }
 
 async function readSingleFile(path: string, settings: Settings): Promise<LoadedDataset> {
-  if (/idx\d[-_.]ubyte|_batch(_\d+)?\.bin$/i.test(basename(path))) {
+  if (/idx\d[-_.]ubyte|_batch(_\d+)?\.bin$|^(data_batch_\d+|test_batch)$/i.test(basename(path))) {
     throw new Error(`${OP}: ${path} is one file of a dataset; give its folder, ${dirname(path)}`);
   }
   const kind = await readSource(OP, path, [], async (file) => identifyKind(await readHead(file)));
@@ -91,7 +92,7 @@ async function readSingleFile(path: string, settings: Settings): Promise<LoadedD
 
 /**
  * Loads a whole dataset into memory. A name is "MNIST", "FashionMNIST" or "CIFAR10". A path is a folder of IDX files,
- * of CIFAR-10's binary batches or of images with one subfolder a class, or else a Keras-style `.npz` or a CSV file.
+ * of CIFAR-10's batches or of images with one subfolder a class, or else a Keras-style `.npz` or a CSV file.
  */
 export async function loadDataset(nameOrPath: string | URL, options?: DatasetOptions): Promise<LoadedDataset> {
   const path = toPath(OP, nameOrPath, "a dataset's name or path");

@@ -6,7 +6,7 @@ import { gunzip } from "node:zlib";
 import { writeAtomically } from "../io/atomic-write.js";
 import { inContext } from "../io/errors.js";
 import { findNamed, type NamedDataset } from "./catalogue.js";
-import { CIFAR_BATCHES } from "./cifar.js";
+import { CIFAR_BATCHES, CIFAR_PYTHON_FOLDER, hasAllCifarBatches } from "./cifar.js";
 import { download } from "./download.js";
 import { type Folder, listFolder } from "./folder.js";
 import { missingIdxFiles } from "./idx.js";
@@ -42,13 +42,15 @@ async function placesUnder(root: string, dataset: NamedDataset): Promise<string[
   // MNIST and Fashion-MNIST name their files alike, so the folder of one must not pass for the other.
   const itself = (findNamed(basename(root)) ?? dataset) === dataset ? [root] : [];
   const parents = [...alike.map((name) => join(root, name)), ...itself];
-  return [join(root, dataset.folder), ...parents.flatMap((parent) => [parent, join(parent, basename(dataset.folder))])];
+  const inner = [basename(dataset.folder), ...(dataset.format === "cifar" ? [CIFAR_PYTHON_FOLDER] : [])];
+  return [
+    join(root, dataset.folder),
+    ...parents.flatMap((parent) => [parent, ...inner.map((name) => join(parent, name))]),
+  ];
 }
 
 function isComplete(folder: Folder, { format }: NamedDataset): boolean {
-  return format === "idx"
-    ? missingIdxFiles(folder).length === 0
-    : CIFAR_BATCHES.every((name) => folder.files.includes(name));
+  return format === "idx" ? missingIdxFiles(folder).length === 0 : hasAllCifarBatches(folder);
 }
 
 /** Only the known batches are taken from the archive, so none of its names decides where a file goes. */

@@ -7,6 +7,7 @@ export {
   type SaveSafetensorsOptions,
   saveSafetensors,
 } from "./safetensors/file.js";
+export type { SelectionOptions } from "./selection.js";
 export type { Source } from "./source.js";
-export { loadTorch } from "./torch/load.js";
+export { type LoadTorchOptions, loadTorch } from "./torch/load.js";
 export type { TorchValue } from "./torch/values.js";

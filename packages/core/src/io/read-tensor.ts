@@ -3,7 +3,7 @@ import { type DType, ELEMENT_BYTES } from "../device/dtype.js";
 import { withTemporaries } from "../dispatch/temporaries.js";
 import { writeBytes } from "../tensor/host.js";
 import { countElements, type Shape } from "../tensor/shape.js";
-import { allocate, type Tensor } from "../tensor/tensor.js";
+import { alias, allocate, type Tensor } from "../tensor/tensor.js";
 import { type ByteReader, CHUNK_BYTES } from "./byte-reader.js";
 import { checkAvailable } from "./source.js";
 
@@ -63,4 +63,17 @@ export async function readTensor(
     writeBytes(raw, chunk, done);
   }
   return fromRaw(raw, type);
+}
+
+/** Reads elements that are stored in Fortran's order, as a row-major tensor. */
+export async function readColumnMajor(
+  reader: ByteReader,
+  shape: Shape,
+  type: StoredType,
+  byteOrder: "little" | "big",
+): Promise<Tensor> {
+  const transposed = await readTensor(reader, shape.toReversed(), type, byteOrder);
+  const tensor = alias(transposed, shape, transposed.strides.toReversed()).clone();
+  transposed.dispose();
+  return tensor;
 }

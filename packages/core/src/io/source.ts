@@ -54,7 +54,8 @@ export function readWhole(file: InputFile): Promise<Buffer> {
   return readRange(file, 0, file.size);
 }
 
-function inMemory(bytes: Uint8Array): InputFile {
+/** Bytes as a file. */
+export function inMemory(bytes: Uint8Array): InputFile {
   return {
     size: bytes.length,
     async copyTo(target, position) {

@@ -127,8 +127,12 @@ async function readEntry<Result>(
   });
 }
 
-/** The files of a zip archive, by name. */
-export async function readZip(file: InputFile, limits: ExpansionOptions): Promise<Map<string, ZipEntry>> {
+/** The files of a zip archive, by name. Only those that `willBeRead` count towards the limits. */
+export async function readZip(
+  file: InputFile,
+  limits: ExpansionOptions,
+  willBeRead: (name: string) => boolean = () => true,
+): Promise<Map<string, ZipEntry>> {
   const [archive, entries] = await inContext("this is not a whole, valid zip archive", async () => {
     const opened = await openArchive(file);
     return [opened, await listEntries(opened)] as const;
@@ -136,7 +140,9 @@ export async function readZip(file: InputFile, limits: ExpansionOptions): Promis
   checkEntries(file, entries);
   checkExpansion(
     file,
-    entries.reduce((bytes, entry) => bytes + entry.uncompressedSize, 0),
+    entries
+      .filter((entry) => willBeRead(entry.fileNameRaw.toString()))
+      .reduce((bytes, entry) => bytes + entry.uncompressedSize, 0),
     limits,
   );
   const files = new Map<string, ZipEntry>();

@@ -114,7 +114,7 @@ describe("CIFAR-10", () => {
     [{ ...batches, "test_batch.bin": cifarRecord(5).subarray(1) }, /test_batch\.bin: the file is cut short/],
     [{ ...batches, "test_batch.bin": cifarRecord(10) }, /a label is 10; expected class numbers from 0 to 9/],
     [{ "data_batch_1.bin": cifarRecord(0) }, /lacks test_batch\.bin/],
-    [{ data_batch_1: "" }, /Python version/],
+    [{ data_batch_1: "" }, /lacks test_batch$/],
   ])("a bad folder is named (%#)", async (files, message) => {
     await expect(loadDataset(writeFolder(files))).rejects.toThrow(message);
   });

@@ -180,8 +180,8 @@ describe(".pt", () => {
     ],
     ["X\xff\xff\xff\x7f", /cut short/],
     [`}(K\x01N${text("1")}Nu`, /two keys that both read "1"/],
-    ["})Ns", /only strings and numbers can be keys/],
-    ["ccollections\nOrderedDict\n", /holds a class/],
+    ["}}Ns", /an instance of Object as a key; pass/],
+    ["ccollections\nOrderedDict\n", /needs the Python object "builtins.type"/],
     [`${text("constructor")})R`, /invalid call/],
     ["h\x07", /nothing is remembered/],
   ])("refuses pickle %#", async (opcodes, message) => {

@@ -73,3 +73,16 @@ export function idxFile(shape: number[], data: Iterable<number>, typeCode: numbe
   for (const [dim, size] of shape.entries()) header.writeUInt32BE(size, 4 + 4 * dim);
   return Buffer.concat([header, Uint8Array.from(data)]);
 }
+
+/** A batch of CIFAR-10 as Python 2 pickled it: one image for each label, with all its bytes `fill`. */
+export function pickledCifarBatch(labels: number[], fill: number): Buffer {
+  const count = String.fromCharCode(labels.length);
+  const dtype = "cnumpy\ndtype\nU\x02u1K\0K\x01\x87R(K\x03U\x01|NNNJ\xff\xff\xff\xffJ\xff\xff\xff\xffK\0tb";
+  const array = "cnumpy.core.multiarray\n_reconstruct\ncnumpy\nndarray\nK\0\x85U\x01b\x87R";
+  return Buffer.concat([
+    latin1(`\x80\x02}(U\x04data${array}(K\x01K${count}M\0\x0c\x86${dtype}\x89T`),
+    littleEndian([3072 * labels.length, 4]),
+    Buffer.alloc(3072 * labels.length, fill),
+    latin1(`tbU\x06labels](${labels.map((label) => `K${String.fromCharCode(label)}`).join("")}eu.`),
+  ]);
+}

@@ -103,8 +103,6 @@ test("version 3 of .npy, big-endian and in Fortran order", async () => {
 
 test.each([
   ["../files/whole-module.pt", /"torch\.nn\.modules.*state_dict/],
-  ["namespace.pt", /"argparse\.Namespace"/],
-  ["numpy-scalar.pt", /turn NumPy values into/],
   ["sparse.pt", /kind of tensor.*sparse/],
   ["complex.pt", /kind of tensor.*Complex/],
   ["too-large.npy", /int64 cannot hold/],

@@ -1,5 +1,6 @@
 import { noGrad, Tensor } from "@x/core";
 import { describe, formatShape, isPlainObject, sameShape } from "@x/core/internal";
+import { compareKeys, findRemedy } from "./state-keys.js";
 
 /** Parameters and buffers by their dotted keys, spelled as PyTorch spells them. */
 export type StateDict = Record<string, Tensor>;
@@ -37,8 +38,9 @@ export function loadState(owner: string, targets: Map<string, Tensor>, state: St
   if (!isPlainObject(state)) {
     throw new TypeError(`loadStateDict: expected an object of tensors, got ${describe(state)}`);
   }
-  const missingKeys = [...targets.keys()].filter((key) => !Object.hasOwn(state, key));
-  const unexpectedKeys = Object.keys(state).filter((key) => !targets.has(key));
+  const { missingKeys, unexpectedKeys } = compareKeys(targets, Object.keys(state));
+  const remedy = strict && missingKeys.length + unexpectedKeys.length > 0 ? findRemedy(targets, state) : undefined;
+  if (remedy) throw new Error(`loadStateDict: nothing was loaded, but the keys would fit ${owner} if you ${remedy}`);
   const shared = [...targets].filter(([key]) => Object.hasOwn(state, key));
   refuseMisfits(owner, [
     ...(strict ? missingKeys.map((key) => `"${key}" is missing`) : []),

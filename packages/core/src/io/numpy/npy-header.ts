@@ -58,11 +58,15 @@ function parseFields(text: string): Record<"descr" | "fortran_order" | "shape", 
   return { descr: descr.slice(1, -1), fortran_order, shape };
 }
 
+/** The type that a code such as `f4` stands for. NumPy writes codes, but the format allows a dtype's name too. */
+export function typeOfCode(code: string): StoredType | undefined {
+  return Object.entries(TYPE_CODES).find((spellings) => spellings.includes(code))?.[0] as StoredType | undefined;
+}
+
 function parseType(descr: string): StoredType {
   const code = descr.replace(/^[<>|=]/, "");
-  // NumPy writes codes, but the format allows a dtype's name too.
-  const known = Object.entries(TYPE_CODES).find((spellings) => spellings.includes(code));
-  if (known) return known[0] as StoredType;
+  const known = typeOfCode(code);
+  if (known) return known;
   const kind = UNSUPPORTED_KINDS[code[0]];
   throw new Error(`the dtype ${describe(descr)}${kind ? ` (${kind})` : ""} is not supported`);
 }

@@ -1,7 +1,7 @@
-import { alias, checkTensor, type Tensor } from "../../tensor/tensor.js";
+import { checkTensor, type Tensor } from "../../tensor/tensor.js";
 import { writeAtomically } from "../atomic-write.js";
 import { type ByteReader, rangeReader } from "../byte-reader.js";
-import { readTensor, storedBytes } from "../read-tensor.js";
+import { readColumnMajor, readTensor, storedBytes } from "../read-tensor.js";
 import { readSource, type Source, toPath } from "../source.js";
 import { concatenate, snapshotBytes } from "../write-tensor.js";
 import { encodeNpyHeader, readNpyHeader } from "./npy-header.js";
@@ -9,11 +9,7 @@ import { encodeNpyHeader, readNpyHeader } from "./npy-header.js";
 /** Reads one array in the `.npy` format as a row-major tensor. */
 export async function readNpy(reader: ByteReader): Promise<Tensor> {
   const { shape, type, byteOrder, fortranOrder } = await readNpyHeader(reader);
-  if (!fortranOrder) return readTensor(reader, shape, type, byteOrder);
-  const transposed = await readTensor(reader, shape.toReversed(), type, byteOrder);
-  const tensor = alias(transposed, shape, transposed.strides.toReversed()).clone();
-  transposed.dispose();
-  return tensor;
+  return (fortranOrder ? readColumnMajor : readTensor)(reader, shape, type, byteOrder);
 }
 
 /** The `.npy` file of the values that a tensor has now. */

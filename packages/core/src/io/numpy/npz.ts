@@ -3,9 +3,10 @@ import { describe, readOptions } from "../../checks/options.js";
 import type { Tensor } from "../../tensor/tensor.js";
 import { writeAtomically } from "../atomic-write.js";
 import type { ExpansionOptions } from "../byte-reader.js";
+import { adviseSelection, checkSelected, readSelection, type SelectionOptions } from "../selection.js";
 import { readSource, type Source, toPath } from "../source.js";
 import { namedTensors } from "../write-tensor.js";
-import { checkEntryCount, readZip } from "../zip-reader.js";
+import { checkEntryCount, readZip, type ZipEntry } from "../zip-reader.js";
 import { encodeNpy, readNpy } from "./npy.js";
 
 const SUFFIX = ".npy";
@@ -20,27 +21,48 @@ export interface SaveNpzOptions {
   compress?: boolean;
 }
 
+function nameOf(path: string): string {
+  return path.slice(0, -SUFFIX.length);
+}
+
+async function readArrays(members: readonly [string, ZipEntry][]): Promise<Record<string, Tensor>> {
+  const tensors: [string, Tensor][] = [];
+  for (const [path, entry] of members) {
+    if (!path.endsWith(SUFFIX)) throw new Error(`the archive holds ${describe(path)}, which is not a .npy file`);
+    tensors.push([nameOf(path), await entry.read(readNpy)]);
+  }
+  return Object.fromEntries(tensors);
+}
+
 /** Reads the arrays of an archive whose names `isWanted`. */
 export function readNpz(
   op: string,
   source: Source,
   limits: ExpansionOptions,
-  isWanted: (name: string) => boolean = () => true,
+  isWanted: (name: string) => boolean,
 ): Promise<Record<string, Tensor>> {
   return readSource(op, source, ["npz", "zip"], async (file) => {
-    const tensors: [string, Tensor][] = [];
-    for (const [path, entry] of await readZip(file, limits)) {
-      if (!path.endsWith(SUFFIX)) throw new Error(`the archive holds ${describe(path)}, which is not a .npy file`);
-      const name = path.slice(0, -SUFFIX.length);
-      if (isWanted(name)) tensors.push([name, await entry.read(readNpy)]);
-    }
-    return Object.fromEntries(tensors);
+    const members = [...(await readZip(file, limits))];
+    return readArrays(members.filter(([path]) => !path.endsWith(SUFFIX) || isWanted(nameOf(path))));
   });
 }
 
 /** The arrays of a NumPy `.npz` archive, by name. */
-export async function loadNpz(source: Source, options?: ExpansionOptions): Promise<Record<string, Tensor>> {
-  return readNpz("loadNpz", source, readOptions("loadNpz", options, { maxBytes: undefined }));
+export async function loadNpz(
+  source: Source,
+  options?: ExpansionOptions & SelectionOptions,
+): Promise<Record<string, Tensor>> {
+  const op = "loadNpz";
+  const { only, ...limits } = readOptions(op, options, { maxBytes: undefined, only: undefined });
+  const selection = readSelection(op, only);
+  const isWanted = (path: string): boolean => !selection || (path.endsWith(SUFFIX) && selection.has(nameOf(path)));
+  return readSource(op, source, ["npz", "zip"], async (file) => {
+    const members = await readZip(file, limits, isWanted);
+    const arrayPaths = [...members.keys()].filter((path) => path.endsWith(SUFFIX));
+    checkSelected(selection, arrayPaths.map(nameOf));
+    const reading = readArrays([...members].filter(([path]) => isWanted(path)));
+    return members.size > 1 && arrayPaths.length > 0 ? reading.catch(adviseSelection) : reading;
+  });
 }
 
 async function* zipChunks(

@@ -1,3 +1,5 @@
+import { dirname, join } from "node:path";
+import { types } from "node:util";
 import { describe, isPlainObject, readOptions } from "../../checks/options.js";
 import { ELEMENT_BYTES } from "../../device/dtype.js";
 import type { Tensor } from "../../tensor/tensor.js";
@@ -5,9 +7,11 @@ import { writeAtomically } from "../atomic-write.js";
 import { rangeReader } from "../byte-reader.js";
 import { inContext } from "../errors.js";
 import { readTensor, storedBytes } from "../read-tensor.js";
-import { readSource, type Source, toPath } from "../source.js";
+import { adviseSelection, readSelection, type Selection, type SelectionOptions } from "../selection.js";
+import { type InputFile, readSource, type Source, toPath } from "../source.js";
 import { checkText, concatenate, namedTensors, snapshotBytes } from "../write-tensor.js";
 import { locateTensors, METADATA_KEY, readHeader, surveyHeader, TYPE_NAMES } from "./header.js";
+import { isShardIndex, readShardIndex } from "./shard-index.js";
 
 /** The options of `saveSafetensors`. */
 export interface SaveSafetensorsOptions {
@@ -15,17 +19,41 @@ export interface SaveSafetensorsOptions {
   metadata?: Readonly<Record<string, string>>;
 }
 
-/** The tensors of a safetensors file, by name. */
-export function loadSafetensors(source: Source): Promise<Record<string, Tensor>> {
-  return readSource("loadSafetensors", source, ["safetensors"], async (file) => {
-    const header = await readHeader(file);
-    const tensors: [string, Tensor][] = [];
-    for (const { name, shape, type, start } of locateTensors(file, header)) {
-      const reader = rangeReader(file, header.dataStart + start);
-      tensors.push([name, await inContext(`tensor ${describe(name)}`, () => readTensor(reader, shape, type))]);
-    }
-    return Object.fromEntries(tensors);
+async function readTensors(file: InputFile, selection: Selection): Promise<[string, Tensor][]> {
+  const header = await readHeader(file);
+  const tensors: [string, Tensor][] = [];
+  for (const { name, shape, type, start } of locateTensors(file, header, selection)) {
+    const reader = rangeReader(file, header.dataStart + start);
+    const reading = inContext(`tensor ${describe(name)}`, () => readTensor(reader, shape, type));
+    tensors.push([name, await reading.catch(adviseSelection)]);
+  }
+  return tensors;
+}
+
+/** Reads each tensor from its shard, and gives them in the order of `places`. */
+async function readShards(folder: string, places: readonly [string, string][]): Promise<[string, Tensor][]> {
+  const namesByShard = new Map<string, Set<string>>();
+  for (const [name, shard] of places) namesByShard.set(shard, (namesByShard.get(shard) ?? new Set<string>()).add(name));
+  const tensors = new Map<string, Tensor>();
+  for (const [shard, names] of namesByShard) {
+    const found = await readSource("a shard", join(folder, shard), ["safetensors"], (file) => readTensors(file, names));
+    for (const [name, tensor] of found) tensors.set(name, tensor);
+  }
+  return places.map(([name]) => [name, tensors.get(name) as Tensor]);
+}
+
+/** The tensors of a safetensors file, or of the shards that a `model.safetensors.index.json` lists, by name. */
+export async function loadSafetensors(source: Source, options?: SelectionOptions): Promise<Record<string, Tensor>> {
+  const op = "loadSafetensors";
+  const selection = readSelection(op, readOptions(op, options, { only: undefined }).only);
+  const tensors = await readSource(op, source, ["safetensors"], async (file) => {
+    if (!(await isShardIndex(file))) return readTensors(file, selection);
+    const places = await readShardIndex(file, selection);
+    if (types.isUint8Array(source))
+      throw new TypeError("this is an index; give its path, so that its shards are found");
+    return readShards(dirname(toPath(op, source)), places);
   });
+  return Object.fromEntries(tensors);
 }
 
 /** The strings stored beside the tensors of a safetensors file. Only the header is read. */

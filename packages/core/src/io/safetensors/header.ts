@@ -3,6 +3,7 @@ import { describe, isPlainObject } from "../../checks/options.js";
 import { checkIntegers } from "../../checks/values.js";
 import { checkShape, formatShape, type Shape } from "../../tensor/shape.js";
 import { type StoredType, storedBytes } from "../read-tensor.js";
+import { checkSelected, SELECTION_ADVICE, type Selection } from "../selection.js";
 import { checkAvailable, type InputFile, readRange } from "../source.js";
 
 /** The format's name for each element type. */
@@ -73,16 +74,17 @@ export function surveyHeader(json: Buffer): number {
   return keys;
 }
 
-function parseJson(json: Buffer): Record<string, unknown> {
+/** Parses a JSON object within the limits of a header. */
+export function parseJson(json: Buffer, subject: string = "the header"): Record<string, unknown> {
   const keyCount = surveyHeader(json);
-  if (!isUtf8(json)) throw new Error("the header is not UTF-8");
+  if (!isUtf8(json)) throw new Error(`${subject} is not UTF-8`);
   let parsed: Record<string, unknown>;
   try {
     parsed = JSON.parse(json.toString());
   } catch (cause) {
-    throw new Error(`the header is not valid JSON: ${(cause as Error).message}`, { cause });
+    throw new Error(`${subject} is not valid JSON: ${(cause as Error).message}`, { cause });
   }
-  if (Object.keys(parsed).length !== keyCount) throw new Error("a name occurs twice in the header");
+  if (Object.keys(parsed).length !== keyCount) throw new Error(`a name occurs twice in ${subject}`);
   return parsed;
 }
 
@@ -101,27 +103,47 @@ export async function readHeader(file: InputFile): Promise<Header> {
   return { tensors, metadata: metadata as Record<string, string>, dataStart: 8 + length };
 }
 
-function parseEntry(name: string, description: unknown): TensorEntry {
+/** Where one member lies, whatever its type is. */
+interface Extent {
+  name: string;
+  start: number;
+  end: number;
+  description: Record<string, unknown>;
+}
+
+function parseExtent(name: string, description: unknown): Extent {
   const subject = `tensor ${describe(name)}`;
   if (!isPlainObject(description)) throw new Error(`${subject}: expected an object, got ${describe(description)}`);
-  const type = (Object.keys(TYPE_NAMES) as StoredType[]).find((known) => TYPE_NAMES[known] === description.dtype);
-  if (!type) throw new Error(`${subject}: the dtype ${describe(description.dtype)} is not supported`);
-  const shape = checkShape(subject, description.shape);
   const offsets = checkIntegers(subject, "data_offsets", description.data_offsets, 0);
   const [start, end] = offsets;
+  if (offsets.length === 2 && start <= end) return { name, start, end, description };
+  throw new Error(`${subject}: its offsets are ${formatShape(offsets.slice(0, 3))}, which is not a start and an end`);
+}
+
+function parseEntry({ name, start, end, description }: Extent): TensorEntry {
+  const subject = `tensor ${describe(name)}`;
+  const type = (Object.keys(TYPE_NAMES) as StoredType[]).find((known) => TYPE_NAMES[known] === description.dtype);
+  if (!type)
+    throw new Error(`${subject}: the dtype ${describe(description.dtype)} is not supported; ${SELECTION_ADVICE}`);
+  const shape = checkShape(subject, description.shape);
   const bytes = storedBytes(shape, type);
-  if (offsets.length !== 2 || end - start !== bytes) {
-    const given = formatShape(offsets.slice(0, 3));
+  if (end - start !== bytes) {
+    const given = formatShape([start, end]);
     throw new Error(`${subject}: ${type} ${formatShape(shape)} takes ${bytes} bytes, but its offsets are ${given}`);
   }
   return { name, shape, type, start, end };
 }
 
-/** The tensors of a header. They must cover the rest of the file exactly, without gaps or overlaps. */
-export function locateTensors(file: InputFile, { tensors, dataStart }: Header): TensorEntry[] {
-  const entries = tensors.map(([name, description]) => parseEntry(name, description));
+/** The selected tensors of a header. All must cover the rest of the file exactly, without gaps or overlaps. */
+export function locateTensors(file: InputFile, { tensors, dataStart }: Header, selection: Selection): TensorEntry[] {
+  const extents = tensors.map(([name, description]) => parseExtent(name, description));
+  checkSelected(
+    selection,
+    extents.map(({ name }) => name),
+  );
+  const entries = extents.filter(({ name }) => !selection || selection.has(name)).map(parseEntry);
   let covered = 0;
-  for (const { name, start, end } of entries.toSorted((a, b) => a.start - b.start || a.end - b.end)) {
+  for (const { name, start, end } of extents.toSorted((a, b) => a.start - b.start || a.end - b.end)) {
     if (start < covered) throw new Error(`tensor ${describe(name)} overlaps the one before it`);
     if (start > covered) throw new Error(`there is a gap before tensor ${describe(name)}`);
     covered = end;

@@ -1,16 +1,56 @@
 import { checkAvailable } from "../source.js";
 
 const MAX_STEPS = 1_000_000;
+const BYTES_PER_STEP = 256;
 
 /** A Python dict: its keys and values in turn. */
 export class PickledDict {
   constructor(readonly items: unknown[] = []) {}
 }
 
+/** An instance that gets its contents after it is made. */
+export abstract class PickledObject {
+  /** Takes the argument of Python's `__setstate__`. `machine` must be told of work that grows with it. */
+  abstract setState(state: unknown, machine: PickleMachine): void;
+}
+
+/** A Python class, function or instance that has no counterpart here. Whatever a pickle puts into it is dropped. */
+export class PickledUnknown extends PickledObject {
+  /** Whether it has the attributes of a `torch.nn.Module`. */
+  isModel = false;
+
+  constructor(readonly name: string) {
+    super();
+  }
+
+  setState(state: unknown): void {
+    // A module's attributes start with PyTorch's own.
+    if (state instanceof PickledDict) this.isModel = state.items.slice(0, 64).includes("_parameters");
+  }
+}
+
+/** An `argparse.Namespace` or the like, whose attributes are its data. */
+export class PickledNamespace extends PickledObject {
+  attributes = new PickledDict();
+
+  setState(state: unknown): void {
+    if (!(state instanceof PickledDict)) throw malformed("the attributes of a namespace are not a dict");
+    this.attributes = state;
+  }
+}
+
+/** The steps that copying a value counts as. */
+export function copyCost(value: unknown): number {
+  if (typeof value === "string" || value instanceof Uint8Array) return value.length / BYTES_PER_STEP;
+  return Array.isArray(value) ? value.length : value instanceof PickledDict ? value.items.length : 0;
+}
+
 /** What a pickle may refer to outside itself. */
 export interface PickleWorld {
-  /** What `module.name` stands for. A pickle can call only the functions that this gives. */
+  /** What `module.name` stands for. */
   findGlobal(name: string): unknown;
+  /** What stands for the result of calling something that `findGlobal` gave. */
+  call(callee: unknown, args: readonly unknown[], machine: PickleMachine): unknown;
   /** What a persistent id stands for. */
   findPersistent(id: unknown): unknown;
 }

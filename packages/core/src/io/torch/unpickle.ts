@@ -1,4 +1,13 @@
-import { malformed, PickledDict, PickleMachine, type PickleWorld } from "./pickle-machine.js";
+import { isUtf8 } from "node:buffer";
+import {
+  copyCost,
+  malformed,
+  PickledDict,
+  PickledObject,
+  PickledUnknown,
+  PickleMachine,
+  type PickleWorld,
+} from "./pickle-machine.js";
 
 const STOP = 0x2e;
 const HIGHEST_PROTOCOL = 5;
@@ -16,14 +25,27 @@ function toInteger(bytes: Buffer): number | bigint {
   return Number.isSafeInteger(Number(value)) ? Number(value) : value;
 }
 
+/** Python 2 wrote an `int` of more than 32 bits in decimal. */
+function parseInteger(text: string): number | bigint {
+  if (!/^-?\d{1,20}$/.test(text)) throw malformed("an integer is not a number");
+  return Number.isSafeInteger(Number(text)) ? Number(text) : BigInt(text);
+}
+
+/** Python 2 had one type for text and bytes. */
+function toTextOrBytes(bytes: Buffer): string | Buffer {
+  return isUtf8(bytes) ? bytes.toString() : bytes;
+}
+
 function append(machine: PickleMachine, values: readonly unknown[]): void {
   const list = machine.top();
+  if (list instanceof PickledUnknown) return;
   if (!Array.isArray(list)) throw malformed("it appends to what is not a list");
   for (const value of values) list.push(value);
 }
 
 function setItems(machine: PickleMachine, items: readonly unknown[]): void {
   const dict = machine.top();
+  if (dict instanceof PickledUnknown) return;
   if (!(dict instanceof PickledDict) || items.length % 2 !== 0) throw malformed("it sets items of what is not a dict");
   for (const item of items) dict.items.push(item);
 }
@@ -33,18 +55,18 @@ function recall(machine: PickleMachine, index: number): unknown {
   return machine.memo.get(index);
 }
 
-function copyCost(value: unknown): number {
-  if (typeof value === "string" || value instanceof Uint8Array) return value.length / 64;
-  return Array.isArray(value) ? value.length : value instanceof PickledDict ? value.items.length : 0;
+function call(machine: PickleMachine, [callee, args]: readonly unknown[]): unknown {
+  if (!Array.isArray(args)) throw malformed("it makes an invalid call");
+  // The memo lets one large argument be passed again and again.
+  machine.spend(args.length / 8);
+  for (const argument of args) machine.spend(copyCost(argument));
+  return machine.world.call(callee, args, machine);
 }
 
-function call(machine: PickleMachine): unknown {
-  const [callee, args] = machine.pop(2);
-  if (typeof callee !== "function" || !Array.isArray(args) || args.length > 8)
-    throw malformed("it makes an invalid call");
-  // The memo lets one large argument be passed again and again.
-  for (const argument of args) machine.spend(copyCost(argument));
-  return callee(...args);
+/** An instance of one of Python 2's old classes. */
+function instantiate(machine: PickleMachine): unknown {
+  const [callee, ...args] = machine.popMark();
+  return call(machine, [callee, args]);
 }
 
 function findNamed(machine: PickleMachine, [module, name]: readonly unknown[]): unknown {
@@ -52,10 +74,12 @@ function findNamed(machine: PickleMachine, [module, name]: readonly unknown[]): 
   return machine.world.findGlobal(`${module}.${name}`);
 }
 
-/** The only state is the attributes of an `OrderedDict`, such as a state dict's `_metadata`, which is not data. */
-function dropState(machine: PickleMachine): void {
-  machine.pop(1);
-  if (!(machine.top() instanceof PickledDict)) throw malformed("it sets the state of what is not a dict");
+function setState(machine: PickleMachine): void {
+  const [state] = machine.pop(1);
+  const target = machine.top();
+  if (target instanceof PickledObject) target.setState(state, machine);
+  // The attributes of an `OrderedDict`, such as a state dict's `_metadata`, are not data.
+  else if (!(target instanceof PickledDict)) throw malformed("it sets the state of what is not a dict or an instance");
 }
 
 function checkProtocol(protocol: number): void {
@@ -75,11 +99,12 @@ const INSTRUCTIONS: Readonly<Record<string, [opcode: number, Instruction]>> = {
   BININT: [0x4a, pushing((m) => m.bytes.readInt32LE(m.skip(4)))],
   BININT1: [0x4b, pushing((m) => m.unsigned(1))],
   BININT2: [0x4d, pushing((m) => m.unsigned(2))],
+  INT: [0x49, pushing((m) => parseInteger(m.line()))],
   LONG1: [0x8a, pushing((m) => toInteger(m.counted(1)))],
   LONG4: [0x8b, pushing((m) => toInteger(m.counted(4)))],
   BINFLOAT: [0x47, pushing((m) => m.bytes.readDoubleBE(m.skip(8)))],
-  SHORT_BINSTRING: [0x55, pushing((m) => m.counted(1).toString())],
-  BINSTRING: [0x54, pushing((m) => m.counted(4).toString())],
+  SHORT_BINSTRING: [0x55, pushing((m) => toTextOrBytes(m.counted(1)))],
+  BINSTRING: [0x54, pushing((m) => toTextOrBytes(m.counted(4)))],
   SHORT_BINUNICODE: [0x8c, pushing((m) => m.counted(1).toString())],
   BINUNICODE: [0x58, pushing((m) => m.counted(4).toString())],
   BINUNICODE8: [0x8d, pushing((m) => m.counted(8).toString())],
@@ -109,8 +134,11 @@ const INSTRUCTIONS: Readonly<Record<string, [opcode: number, Instruction]>> = {
   GLOBAL: [0x63, pushing((m) => findNamed(m, [m.line(), m.line()]))],
   STACK_GLOBAL: [0x93, pushing((m) => findNamed(m, m.pop(2)))],
   BINPERSID: [0x51, pushing((m) => m.world.findPersistent(m.pop(1)[0]))],
-  REDUCE: [0x52, pushing(call)],
-  BUILD: [0x62, dropState],
+  REDUCE: [0x52, pushing((m) => call(m, m.pop(2)))],
+  NEWOBJ: [0x81, pushing((m) => call(m, m.pop(2)))],
+  NEWOBJ_EX: [0x92, pushing((m) => call(m, m.pop(3)))],
+  OBJ: [0x6f, pushing(instantiate)],
+  BUILD: [0x62, setState],
 };
 
 const BY_OPCODE = new Map(Object.values(INSTRUCTIONS));
