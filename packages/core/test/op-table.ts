@@ -1,4 +1,5 @@
 import { cat, einsum, stack, type Tensor, tensor, where } from "@x/core";
+import { LINALG_ROWS } from "./linalg/rows.js";
 import { COMPOSED_ROWS } from "./op-table-composed.js";
 import { SPECIAL_ROWS } from "./special/rows.js";
 
@@ -71,6 +72,7 @@ function product(name: string, ...shapes: number[][]): OpRow {
 
 export const OP_TABLE: OpRow[] = [
   ...SPECIAL_ROWS,
+  ...LINALG_ROWS,
   ...COMPOSED_ROWS,
   ...unary("abs neg sign ceil floor trunc round frac square relu sigmoid exp exp2 expm1 sin cos atan sinh cosh tanh"),
   ...unary("asinh erf erfc nanToNum clone contiguous t flatten squeeze tril triu diag diagonal"),

@@ -17,6 +17,7 @@ import * as indexing from "../ops/indexing/gather-scatter.js";
 import * as masking from "../ops/indexing/masking.js";
 import * as rearrange from "../ops/indexing/rearrange.js";
 import * as sorting from "../ops/indexing/sorting.js";
+import * as linalg from "../ops/linalg/methods.js";
 import * as softmax from "../ops/normalization/softmax.js";
 import * as addedProducts from "../ops/product/added-products.js";
 import * as matmul from "../ops/product/matmul.js";
@@ -54,6 +55,7 @@ type Methods = typeof addedProducts &
   typeof inPlace &
   typeof integers &
   typeof layout &
+  typeof linalg &
   typeof masking &
   typeof matmul &
   typeof orderStatistics &
@@ -96,6 +98,7 @@ const methods: Methods = {
   ...inPlace,
   ...integers,
   ...layout,
+  ...linalg,
   ...masking,
   ...matmul,
   ...orderStatistics,

@@ -1,3 +1,4 @@
+// biome-ignore-all lint/performance/noDynamicNamespaceImportAccess: the tables name the functions.
 import { cdist, type Tensor } from "@x/core";
 import * as special from "@x/core/special";
 import type { OpRow } from "../op-table.js";

@@ -1,3 +1,4 @@
+// biome-ignore-all lint/performance/noDynamicNamespaceImportAccess: the tables name the functions.
 import { readFileSync } from "node:fs";
 import { grad, tensor } from "@x/core";
 import * as special from "@x/core/special";
