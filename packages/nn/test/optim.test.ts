@@ -12,7 +12,7 @@ import {
   SGD,
   StepLR,
 } from "@x/nn/optim";
-import { describe, expect, test } from "vitest";
+import { describe, expect, test, vi } from "vitest";
 
 const start = () => new Parameter(tensor([1, -2, 3]));
 const throughJson = (value: unknown) => JSON.parse(JSON.stringify(value));
@@ -138,4 +138,17 @@ test("gradients can be zeroed and clipped", () => {
   expect(x.grad.toArray()).toEqual([-2, 0.5, 2]);
   new SGD([x]).zeroGrad({ setToNone: false });
   expect(x.grad.toArray()).toEqual([0, 0, 0]);
+});
+
+test("adding a group does not look through the others, yet finds a parameter that is listed twice", () => {
+  const [first, ...others] = Array.from({ length: 4 }, () => tensor([1], { requiresGrad: true }));
+  const optimizer = new SGD([first]);
+  const readParams = vi.fn(() => [first]);
+  Object.defineProperty(optimizer.paramGroups[0], "params", { get: readParams });
+  for (const parameter of others) optimizer.addParamGroup({ params: [parameter] });
+  expect(readParams).not.toHaveBeenCalled();
+  expect(() => optimizer.addParamGroup({ params: [first] })).toThrow("listed twice");
+  optimizer.paramGroups.shift();
+  optimizer.addParamGroup({ params: [first] });
+  expect(optimizer.paramGroups).toHaveLength(4);
 });

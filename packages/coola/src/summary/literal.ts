@@ -10,37 +10,47 @@ import { CIRCULAR, isAncestor } from "./ancestors.js";
 
 const SHAPED_FOREIGN: unknown[] = [ForeignType.NDArray.prototype, ForeignType.TfjsTensor.prototype];
 
-/** Text, or a part of a container that is still to be written. */
-type Piece = string | { part: unknown };
+/** A container shows this many items at most, and only its first once the whole text has this many characters. */
+const MAX_ITEMS = 100;
+const MAX_CHARACTERS = 2000;
+/** Asks whether there is room for another item. */
+const ROOM = Symbol("room");
+
+/** Text, a part of a container that is still to be written, or a question. */
+type Piece = string | { part: unknown } | typeof ROOM;
+type Pieces = Generator<Piece, void, boolean>;
+
+function quote(text: string): string {
+  return text.length > MAX_CHARACTERS ? `${JSON.stringify(text.slice(0, MAX_CHARACTERS))}...` : JSON.stringify(text);
+}
 
 function keyLiteral(key: unknown): string {
   if (typeof key === "symbol") return `[${String(key)}]`;
   return isIdentifier(key) || /^(0|[1-9]\d*)$/.test(key as string) ? (key as string) : JSON.stringify(key);
 }
 
-function* enclosed<Item>(
-  open: string,
-  items: Iterable<Item>,
-  close: string,
-  pieces: (item: Item) => Piece[],
-): Generator<Piece> {
-  let separator = "";
+function* enclosed<Item>(open: string, items: Iterable<Item>, close: string, pieces: (item: Item) => Piece[]): Pieces {
+  let count = 0;
   yield open;
   for (const item of items) {
-    yield separator;
-    yield* pieces(item);
-    separator = ", ";
+    if (count > 0) yield ", ";
+    if (count === MAX_ITEMS || (count > 0 && !(yield ROOM))) {
+      yield "...";
+      break;
+    }
+    for (const piece of pieces(item)) yield piece;
+    count++;
   }
   yield close;
 }
 
-function fields(open: string, object: object): Iterator<Piece> {
+function fields(open: string, object: object): Pieces {
   return enclosed(open, entriesOf(object), "}", ([key, part]) => [`${keyLiteral(key)}: `, { part }]);
 }
 
 /** The text of a value, or the pieces of a container. */
-function spell(value: unknown): string | Iterator<Piece> {
-  if (typeof value === "string") return JSON.stringify(value);
+function spell(value: unknown): string | Pieces {
+  if (typeof value === "string") return quote(value);
   if (typeof value === "bigint") return `${value}n`;
   if (!isObject(value))
     return typeof value === "function" ? `[Function ${value.name || "(anonymous)"}]` : String(value);
@@ -58,9 +68,12 @@ function spell(value: unknown): string | Iterator<Piece> {
   return printsItself ? String(value) : fields(`${name} {`, value);
 }
 
-/** A whole value, of any depth, in the manner of source code. Tensors and typed arrays show their shape and dtype. */
+/**
+ * A value of any depth in the manner of source code, with long containers and strings cut short. Tensors and typed
+ * arrays show their shape and dtype.
+ */
 export function literal(root: unknown): string {
-  const stack: [container: unknown, rest: Iterator<Piece>][] = [];
+  const stack: [container: unknown, rest: Pieces][] = [];
   const open = new Set<unknown>();
   const start = (value: unknown): string => {
     const spelling = spell(value);
@@ -71,9 +84,10 @@ export function literal(root: unknown): string {
   };
   let text = start(root);
   while (stack.length > 0) {
-    const next = stack[stack.length - 1][1].next();
+    const next = stack[stack.length - 1][1].next(text.length < MAX_CHARACTERS);
     if (next.done) open.delete(stack.pop()?.[0]);
     else if (typeof next.value === "string") text += next.value;
+    else if (next.value === ROOM) continue;
     else text += open.has(next.value.part) || isAncestor(next.value.part) ? CIRCULAR : start(next.value.part);
   }
   return text;

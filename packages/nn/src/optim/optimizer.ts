@@ -45,6 +45,8 @@ export abstract class Optimizer<
   /** The options of a group that does not give its own. */
   readonly defaults: Readonly<Required<Options>>;
   readonly #states = new Map<Tensor, State>();
+  /** Every parameter that has been added, though a user may have taken it out of its group since. */
+  readonly #added = new WeakSet<Tensor>();
 
   constructor(parameters: OptimizerParameters<Options>, options: Options | undefined, defaults: Required<Options>) {
     const op = new.target.name;
@@ -85,7 +87,9 @@ export abstract class Optimizer<
     if (!isPlainObject(group)) throw new TypeError(`${op}: expected { params, …options }, got ${describe(group)}`);
     const { params: given, ...options } = group;
     const params = given instanceof Tensor ? [given] : toList(op, given);
-    const known = new Set(this.paramGroups.flatMap((existing) => existing.params));
+    // Looking through all groups each time would make adding many of them quadratic.
+    const mayRepeat = params.some((parameter) => this.#added.has(parameter));
+    const known = new Set(mayRepeat ? this.paramGroups.flatMap((existing) => existing.params) : []);
     for (const parameter of params) {
       if (!(parameter instanceof Tensor)) throw new TypeError(`${op}: expected a tensor, got ${describe(parameter)}`);
       if (!parameter.isLeaf) throw new TypeError(`${op}: only leaves can be optimized, not results of operations`);
@@ -93,6 +97,7 @@ export abstract class Optimizer<
       known.add(parameter);
     }
     this.paramGroups.push({ ...this.#resolve(options as unknown as Options, this.defaults), params });
+    for (const parameter of params) this.#added.add(parameter);
   }
 
   #prepareState(parameter: Tensor, group: Required<Options>): State {

@@ -5,6 +5,8 @@ import { haveSameType, typeName } from "../../types/type-of.js";
 import type { EqualityConfig } from "../config.js";
 import { Frame } from "../trail.js";
 import { walk } from "../walk.js";
+import { Candidates } from "./candidates.js";
+import { Fingerprints } from "./fingerprint.js";
 
 /** Whether the types match; reports it if not. */
 export function sameType(actual: unknown, expected: unknown, config: EqualityConfig): boolean {
@@ -36,16 +38,6 @@ export function openFields(actual: object, expected: object, config: EqualityCon
   return keysDiffer(extra, missing, config);
 }
 
-/**
- * Removes from `candidates` the first one that `matches`, and says whether there was one.
- * Searching is quadratic, so it is only for the objects among keys and members, which `has` cannot find.
- */
-function take<Item>(candidates: Item[], matches: (candidate: Item) => boolean): boolean {
-  const at = candidates.findIndex(matches);
-  if (at >= 0) candidates.splice(at, 1);
-  return at >= 0;
-}
-
 /** Compares two children of `actual` and `expected` without reporting, as one level of nesting. */
 function trial(actual: object, expected: object, left: unknown, right: unknown, config: EqualityConfig): boolean {
   return walk(new Frame(actual, expected, [left], [right], null, config));
@@ -71,11 +63,24 @@ export function openEntries(
   for (const key of actual.keys()) (expected.has(key) ? keys : unpaired).push(key);
   if (keys.length < Math.max(actual.size, expected.size)) {
     const silent = config.silent();
-    const missing = [...expected.keys()].filter((key) => !actual.has(key));
+    const fingerprints = new Fingerprints();
+    const valuesAreExact = !keysOnly && config.exact() === config;
+    const fingerprintOf = (map: ReadonlyMap<unknown, unknown>, key: unknown): number =>
+      fingerprints.of(valuesAreExact ? [key, map.get(key)] : key);
+    const candidates = new Candidates(
+      [...expected.keys()].filter((key) => !actual.has(key)),
+      (key) => fingerprintOf(expected, key),
+    );
     const sameEntry = (key: unknown, other: unknown): boolean =>
       trial(actual, expected, key, other, silent.exact()) &&
       (keysOnly || trial(actual, expected, actual.get(key), expected.get(other), silent));
-    const extra = unpaired.filter((key) => !(isObject(key) && take(missing, (other) => sameEntry(key, other))));
+    const findPartner = (key: unknown): boolean =>
+      candidates.take(
+        () => fingerprintOf(actual, key),
+        (other) => sameEntry(key, other),
+      );
+    const extra = unpaired.filter((key) => !(isObject(key) && findPartner(key)));
+    const missing = candidates.left;
     if (extra.length > 0 || (missing.length > 0 && !allowMissing)) return keysDiffer(extra, missing, config);
   }
   const [left, right] = [actual, expected].map((map) => keys.map((key) => map.get(key)));
@@ -88,17 +93,20 @@ export function openMembers(actual: Set<unknown>, expected: Set<unknown>, config
   const unexpected = (member: unknown): false => config.differ(() => `members differ: unexpected ${preview(member)}`);
   if (!config.equalNan && actual.has(Number.NaN)) return config.differ(() => "a member is NaN");
   const unpaired = [...actual].filter((member) => !expected.has(member));
-  const candidates = [...expected].filter((member) => !actual.has(member));
+  const others = [...expected].filter((member) => !actual.has(member));
   // A lone object has only one possible partner, so it needs no search, and none of the engine's stack.
   if (unpaired.length === 1 && isObject(unpaired[0])) {
-    return new Frame(actual, expected, unpaired, candidates, [[...actual].indexOf(unpaired[0])], config);
+    return new Frame(actual, expected, unpaired, others, [[...actual].indexOf(unpaired[0])], config);
   }
   const silent = config.silent();
-  const allPaired = unpaired.every(
-    (member) =>
-      (isObject(member) && take(candidates, (other) => trial(actual, expected, member, other, silent))) ||
-      unexpected(member),
-  );
+  const fingerprints = new Fingerprints();
+  const candidates = new Candidates(others, (member) => fingerprints.of(member));
+  const findPartner = (member: unknown): boolean =>
+    candidates.take(
+      () => fingerprints.of(member),
+      (other) => trial(actual, expected, member, other, silent),
+    );
+  const allPaired = unpaired.every((member) => (isObject(member) && findPartner(member)) || unexpected(member));
   // Nothing is left to compare, but the set counts towards `maxDepth` as any container does.
   return allPaired && new Frame(actual, expected, [], [], null, config);
 }
