@@ -46,6 +46,8 @@ class Case:
             return [self.encode(item, bind) for item in value]
         if isinstance(value, dict):
             return {key: self.encode(item, bind) for key, item in value.items()}
+        if isinstance(value, float) and not math.isfinite(value):
+            return {"$number": plain(value)}
         return str(value)[6:] if isinstance(value, torch.dtype) else value
 
     def add(self, step, result, check=False):

@@ -20,7 +20,7 @@ export {
 } from "./checks/values.js";
 export { Catalog } from "./config/catalog.js";
 export { defineSignature, type Signature } from "./config/signature.js";
-export { accumulatorType, DTYPES, ELEMENT_BYTES, isFloating } from "./device/dtype.js";
+export { accumulatorType, DTYPES, ELEMENT_BYTES, isFloating, promoteTypes } from "./device/dtype.js";
 export { apply } from "./dispatch/apply.js";
 export { withoutFusion } from "./dispatch/fusion.js";
 export { interceptOps, type OpCall } from "./dispatch/intercept.js";

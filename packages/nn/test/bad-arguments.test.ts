@@ -27,6 +27,7 @@ describe("modules", () => {
     () => new nn.PyConv2d(4, 4, 3, { numLevels: 1 }),
     () => new nn.SlimConv2d(8, 3),
     () => new nn.Upsample({ scaleFactor: 2 }),
+    () => new nn.Fold(2, 1),
     () => new nn.Unflatten(1, [2]),
     () => new nn.LambdaLayer(2, 4, 2, { r: 3 }),
     () => new nn.MulticlassFlatten(new nn.CrossEntropyLoss()),

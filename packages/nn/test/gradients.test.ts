@@ -5,6 +5,7 @@ import * as F from "@x/nn/functional";
 import { compareDecompositions, expectHigherDerivatives } from "@x/test-support";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
+import { COMPOSED_ROWS } from "./composed-rows.js";
 import { leaf, sampler, scattered, withGradients } from "./tensors.js";
 
 const byName = { ...F };
@@ -38,6 +39,7 @@ const perRank = (row: (rank: number, space: number[]) => Row) =>
   [[5], [3, 4], [2, 3, 3]].map((space) => row(space.length, space));
 
 const TABLE: Row[] = [
+  ...COMPOSED_ROWS,
   ...["relu", "relu6", "hardtanh", "leakyRelu", "elu", "celu", "selu", "silu", "mish", "hardsigmoid", "hardswish"].map(
     (name) => activation(name, { inplace: true }),
   ),

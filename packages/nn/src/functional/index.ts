@@ -11,7 +11,7 @@ export {
   convTranspose3d,
 } from "./convolution/convolution.js";
 export { type AdderOptions, add2d, type NormConvOptions, normConv2d } from "./convolution/patch-convolution.js";
-export { type UnfoldOptions, unfold } from "./convolution/unfold.js";
+export { fold, type UnfoldOptions, unfold } from "./convolution/unfold.js";
 export type {
   EluOptions,
   GeluOptions,
@@ -23,7 +23,10 @@ export type {
 export * from "./elementwise/activations.js";
 export { hardMish, type NLReLUOptions, nlRelu } from "./elementwise/rectifiers.js";
 export { type SafeExpOptions, type SafeLogOptions, safeExp, safeLog } from "./elementwise/safe-math.js";
+export { hardshrink, type ShrinkOptions, softshrink, tanhshrink, threshold } from "./elementwise/thresholds.js";
 export { type EmbeddingLookupOptions, embedding, oneHot } from "./indexing/embedding.js";
+export { type BagContents, type BagOptions, embeddingBag } from "./indexing/embedding-bag.js";
+export { type AffineGridOptions, affineGrid, type GridSampleOptions, gridSample } from "./indexing/grid-sample.js";
 export { type InterpolateOptions, type InterpolationMode, interpolate } from "./indexing/interpolate.js";
 export { type PadMode, type PadOptions, pad } from "./indexing/padding.js";
 export { type CrossEntropyLossOptions, crossEntropy, type NLLLossOptions, nllLoss } from "./loss/class-losses.js";
@@ -48,6 +51,31 @@ export {
   momentMeanIndicator,
   reversedRelativeIndicator,
 } from "./loss/indicators.js";
+export { type CTCLossOptions, ctcLoss, type Lengths } from "./loss/likelihood/ctc.js";
+export {
+  type GaussianNLLOptions,
+  gaussianNllLoss,
+  type PoissonNLLOptions,
+  poissonNllLoss,
+} from "./loss/likelihood/distributions.js";
+export {
+  type MultilabelSoftMarginOptions,
+  type MultiMarginOptions,
+  multilabelMarginLoss,
+  multilabelSoftMarginLoss,
+  multiMarginLoss,
+  softMarginLoss,
+} from "./loss/margin/class-margins.js";
+export {
+  cosineEmbeddingLoss,
+  hingeEmbeddingLoss,
+  type MarginOptions,
+  marginRankingLoss,
+  type TripletDistanceOptions,
+  type TripletMarginOptions,
+  tripletMarginLoss,
+  tripletMarginWithDistanceLoss,
+} from "./loss/margin/pair-losses.js";
 export { type MutualChannelLossOptions, mutualChannelLoss } from "./loss/mutual-channel.js";
 export {
   type BCELossOptions,
@@ -84,6 +112,8 @@ export {
   msleLoss,
   type RobustRegressionOptions,
 } from "./loss/robust-losses.js";
+export { type InstanceNormCallOptions, instanceNorm } from "./normalization/instance-norm.js";
+export { type LocalResponseOptions, localResponseNorm } from "./normalization/local-response.js";
 export {
   type BatchNormCallOptions,
   batchNorm,
@@ -115,8 +145,27 @@ export {
   maxPool3d,
   type Pooled,
 } from "./pooling/pooling.js";
+export { type LPPoolOptions, lpPool1d, lpPool2d, lpPool3d } from "./pooling/power-pooling.js";
+export { type MaxUnpoolOptions, maxUnpool1d, maxUnpool2d, maxUnpool3d, type UnpooledSize } from "./pooling/unpool.js";
+export { bilinear } from "./product/bilinear.js";
 export { linear } from "./product/linear.js";
 export { pdist } from "./product/pdist.js";
+export {
+  type CosineSimilarityOptions,
+  cosineSimilarity,
+  type PairwiseDistanceOptions,
+  pairwiseDistance,
+} from "./product/similarity.js";
 export { type DropBlockOptions, dropblock2d } from "./random/dropblock.js";
-export { type DropoutCallOptions, dropout, dropout1d, dropout2d, dropout3d } from "./random/dropout.js";
+export {
+  alphaDropout,
+  type DropoutCallOptions,
+  dropout,
+  dropout1d,
+  dropout2d,
+  dropout3d,
+  featureAlphaDropout,
+} from "./random/dropout.js";
+export { type GumbelSoftmaxOptions, gumbelSoftmax, type RReLUOptions, rrelu } from "./random/noisy-activations.js";
 export type { Sizes } from "./spatial.js";
+export { channelShuffle, pixelShuffle, pixelUnshuffle } from "./views/shuffle.js";

@@ -14,6 +14,7 @@ export {
   type TransformerLayerOptions,
 } from "./attention/transformer-layers.js";
 export { Conv1d, Conv2d, Conv3d, type ConvOptions, type PaddingMode } from "./convolution/convolution.js";
+export * from "./convolution/fold.js";
 export * from "./convolution/involution.js";
 export * from "./convolution/patch-convolution.js";
 export * from "./convolution/pyramid-convolution.js";
@@ -26,8 +27,13 @@ export * from "./elementwise/fusion.js";
 export * from "./elementwise/math.js";
 export * from "./elementwise/rectifiers.js";
 export * from "./elementwise/residual.js";
+export * from "./elementwise/thresholds.js";
 export * from "./indexing/embedding.js";
+export * from "./indexing/embedding-bag.js";
+export * from "./indexing/padding.js";
 export { BatchNorm1d, BatchNorm2d, BatchNorm3d, type BatchNormOptions } from "./normalization/batch-norm.js";
+export * from "./normalization/instance-norm.js";
+export * from "./normalization/local-response.js";
 export {
   GroupNorm,
   type GroupNormOptions,
@@ -40,12 +46,18 @@ export * from "./pooling/adaptive-pooling.js";
 export * from "./pooling/downsample.js";
 export * from "./pooling/feature-pooling.js";
 export * from "./pooling/pooling.js";
+export * from "./pooling/power-pooling.js";
+export * from "./pooling/unpool.js";
+export * from "./product/bilinear.js";
 export * from "./product/exu.js";
 export * from "./product/linear.js";
 export * from "./product/n-linear.js";
+export * from "./product/similarity.js";
 export * from "./random/dropblock.js";
 export * from "./random/dropout.js";
+export * from "./random/rrelu.js";
 export * from "./recurrent/cells.js";
 export * from "./recurrent/recurrent.js";
 export * from "./views/shaping.js";
+export * from "./views/shuffle.js";
 export * from "./views/view.js";

@@ -71,3 +71,25 @@ export function criterionOf<Options extends object>(
     }
   } as unknown as WrapperClass<Criterion, Options>;
 }
+
+/** A module with any number of inputs. */
+export interface ModuleOf<Inputs extends unknown[]> extends Module {
+  forward(...inputs: Inputs): Tensor;
+}
+
+/** The base class for the module that runs a function of several inputs, whose last parameter is its options. */
+export function moduleOf<Inputs extends unknown[], Options extends object>(
+  run: (...args: [...Inputs, Options]) => Tensor,
+  read: OptionReader<Options>,
+): WrapperClass<ModuleOf<Inputs>, Options> {
+  return class extends Wrapper<Options> {
+    constructor(options?: Options) {
+      super(read(new.target.name, options));
+    }
+
+    forward(...inputs: unknown[]): Tensor {
+      if (inputs.length === run.length - 1) return run(...(inputs as Inputs), this.currentOptions());
+      throw new TypeError(`${this.constructor.name}: expected ${run.length - 1} inputs, got ${inputs.length}`);
+    }
+  } as unknown as WrapperClass<ModuleOf<Inputs>, Options>;
+}

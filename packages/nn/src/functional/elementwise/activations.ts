@@ -171,3 +171,9 @@ export function softmax(input: Tensor, options?: number | SoftmaxOptions): Tenso
 export function logSoftmax(input: Tensor, options?: number | SoftmaxOptions): Tensor {
   return normalizeExponentials("logSoftmax", input, options);
 }
+
+/** `softmax` of −x, so that the smallest value gets the largest share. */
+export function softmin(input: Tensor, options?: number | SoftmaxOptions): Tensor {
+  const settings = readOptions("softmin", bareDim(options), { dim: undefined, dtype: undefined });
+  return softmax(checkTensor("softmin", input, "the input").neg(), settings);
+}

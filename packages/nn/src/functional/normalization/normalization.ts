@@ -51,7 +51,8 @@ function readVector(op: string, name: string, value: Tensor, input: Tensor, shap
   );
 }
 
-function readAffine(op: string, input: Tensor, shape: Shape, { weight, bias, eps }: Affine): Affine {
+/** Checks the scale, the shift and `eps` of a normalisation of `input`. */
+export function readAffine(op: string, input: Tensor, shape: Shape, { weight, bias, eps }: Affine): Affine {
   return {
     weight: weight === null ? null : readVector(op, "the weight", weight, input, shape),
     bias: bias === null ? null : readVector(op, "the bias", bias, input, shape),
@@ -117,6 +118,24 @@ export function groupNorm(input: Tensor, numGroups: number, options?: Normalizat
   });
 }
 
+/** Checks the running statistics of the channels of `input`. Unless they are `needed`, both may be null. */
+export function readRunning(
+  op: string,
+  input: Tensor,
+  runningMean: Tensor | null,
+  runningVar: Tensor | null,
+  needed: boolean,
+): { mean: Tensor; variance: Tensor } | null {
+  if (!runningMean && !runningVar && !needed) return null;
+  if (!runningMean || !runningVar) {
+    throw new TypeError(`${op}: expected both runningMean and runningVar, or in training neither`);
+  }
+  return {
+    mean: readVector(op, "runningMean", runningMean, input, [input.shape[1]]),
+    variance: readVector(op, "runningVar", runningVar, input, [input.shape[1]]),
+  };
+}
+
 /** Standardises each channel of [N, C, …]. In training the running statistics may be null, and are updated if not. */
 export function batchNorm(
   input: Tensor,
@@ -128,14 +147,7 @@ export function batchNorm(
   const settings = readOptions(op, options, BATCH_DEFAULTS);
   const [batch, channels, ...space] = checkRank(op, "the input", checkFloating(op, input), 2, Infinity).shape;
   const affine = readAffine(op, input, [channels], settings);
-  if (!runningMean !== !runningVar || (!runningMean && !settings.training)) {
-    throw new TypeError(`${op}: expected both runningMean and runningVar, or in training neither`);
-  }
-  const running = runningMean &&
-    runningVar && {
-      mean: readVector(op, "runningMean", runningMean, input, [channels]),
-      variance: readVector(op, "runningVar", runningVar, input, [channels]),
-    };
+  const running = readRunning(op, input, runningMean, runningVar, !settings.training);
   if (!settings.training) return inFullPrecision(input, (x) => standardizeChannels(x, running, affine).output);
 
   const [count, momentum] = [batch * countElements(space), checkNumber(op, "momentum", settings.momentum)];

@@ -49,3 +49,29 @@ export const dropout1d = channelDropout(1, 2);
 export const dropout2d = channelDropout(2, 2);
 /** `dropout` of whole channels of [N, C, D, H, W]. */
 export const dropout3d = channelDropout(3, 4);
+
+/** The value that `selu` tends to below zero. */
+const SELU_FLOOR = -1.7580993408473766;
+
+function dropToFloor(op: string, input: Tensor, maskShape: Shape, options?: DropoutCallOptions): Tensor {
+  const { p, training, inplace, generator } = readOptions(op, options, { ...DROPOUT_DEFAULTS, training: false });
+  if (checkRange(op, "p", p, 0, 1) === 0 || !training) return input;
+  const isDropped = unitUniform(checkFloating(op, input), maskShape, generator).ge(1 - p);
+  const scale = p === 1 ? 0 : ((1 - p) * (1 + p * SELU_FLOOR ** 2)) ** -0.5;
+  const output = input
+    .maskedFill(isDropped, SELU_FLOOR)
+    .sub(p * SELU_FLOOR)
+    .mul(scale);
+  return inplace ? input.copy_(output) : output;
+}
+
+/** The dropout for `selu`, which keeps mean 0 and variance 1. As in PyTorch, `training` is false by default. */
+export function alphaDropout(input: Tensor, options?: DropoutCallOptions): Tensor {
+  return dropToFloor("alphaDropout", input, checkTensor("alphaDropout", input, "the input").shape, options);
+}
+
+/** `alphaDropout` of whole channels of [N, C, …]. */
+export function featureAlphaDropout(input: Tensor, options?: DropoutCallOptions): Tensor {
+  const op = "featureAlphaDropout";
+  return dropToFloor(op, input, [...checkRank(op, "the input", input, 2, Infinity).shape].fill(1, 2), options);
+}

@@ -1,5 +1,6 @@
 import type { Tensor } from "@x/core";
 import { bareDim, checkInteger, checkNumber, defineSignature, readOptions } from "@x/core/internal";
+import { checkRank } from "../../checks.js";
 import { read } from "../../functional/elementwise/activation-options.js";
 import * as functions from "../../functional/elementwise/activations.js";
 import { constant_ } from "../../module/init.js";
@@ -77,6 +78,19 @@ export class LogSoftmax extends AlongDim {
     return functions.logSoftmax(input, this.dim);
   }
 }
+
+/** `Softmax` of −x. */
+export class Softmin extends AlongDim {
+  forward(input: Tensor): Tensor {
+    return functions.softmin(input, this.dim);
+  }
+}
+
+/** `Softmax` over the channels of [N, C, H, W] or [C, H, W]. */
+export class Softmax2d extends layerOf(
+  (input) => checkRank("Softmax2d", "the input", input, 3, 4).softmax(-3),
+  read.nothing,
+) {}
 
 /** a·sigmoid(b), where a and b are the halves of `dim`, by default the last. */
 export class GLU extends AlongDim {

@@ -1,6 +1,7 @@
 import type { Generator, Tensor } from "@x/core";
 import { checkRange, defineSignature, readOptions } from "@x/core/internal";
 import {
+  alphaDropout,
   DROPOUT_DEFAULTS,
   type DropoutCallOptions,
   type DropoutOptions,
@@ -8,6 +9,7 @@ import {
   dropout1d,
   dropout2d,
   dropout3d,
+  featureAlphaDropout,
 } from "../../functional/random/dropout.js";
 import { Module } from "../../module/module.js";
 
@@ -61,5 +63,19 @@ export class Dropout2d extends DropoutBase {
 export class Dropout3d extends DropoutBase {
   forward(input: Tensor): Tensor {
     return dropout3d(input, this.callOptions());
+  }
+}
+
+/** The `Dropout` for `SELU`, which keeps mean 0 and variance 1. */
+export class AlphaDropout extends DropoutBase {
+  forward(input: Tensor): Tensor {
+    return alphaDropout(input, this.callOptions());
+  }
+}
+
+/** `AlphaDropout` of whole channels of [N, C, …]. */
+export class FeatureAlphaDropout extends DropoutBase {
+  forward(input: Tensor): Tensor {
+    return featureAlphaDropout(input, this.callOptions());
   }
 }

@@ -1,0 +1,5 @@
+import { describeCases } from "@x/test-support";
+
+describeCases("opinfo-functional");
+describeCases("opinfo-modules");
+describeCases("nn-edges");
