@@ -8,7 +8,8 @@ import { alias, checkFloating, commonDType, type Tensor } from "../../tensor/ten
 
 const gemmKernel = declareKernel("gemm", "out: out", "a: tensor", "b: tensor", "bias: tensor?", "relu: flag");
 
-function multiplyInto(out: Tensor, a: Tensor, b: Tensor, bias: Tensor | null): void {
+/** Writes a · b + bias to `out`, for the `run` of an operation. */
+export function multiplyInto(out: Tensor, a: Tensor, b: Tensor, bias: Tensor | null): void {
   fillWidened(out, (wide) => gemmKernel(wide, widened(a), widened(b), dense(bias), false));
 }
 
