@@ -49,6 +49,8 @@ const ONE_STEP = "--epochs 1 --use 0.25";
 const ARGUMENTS = {
   "conformal-3-depth": "--depth 1 --batch-size 1 --num-inferences 1",
   "conformal-4-batch-size": "--batch-size 1 --num-inferences 1",
+  "char-gpt": "--text LICENSE --steps 4 --batch-size 2 --context 4 --head-size 2 --layers 1 --generate 4",
+  "lstm-adding": "--steps 4 --batch-size 2 --longest 3 --test-size 2",
   "physics-informed": "--steps 4 --points 4",
   "point-clouds": "--epochs 1 --clouds 4 --points 100",
   "quick-start": "--ff-epochs 1 --conformal-epochs 1",

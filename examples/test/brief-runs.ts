@@ -7,6 +7,8 @@ export const BRIEF_RUNS: Record<string, { args: string[]; after?: string }> = {
   "conformal-4-batch-size": { args: ["--batch_size", "2,20", "--num_inferences", "1"] },
   "point-clouds": { args: ["--epochs", "1", "--clouds", "20", "--points", "200"] },
   // These have their accuracy tested.
+  "char-gpt": { args: "--steps 60 --context 16 --head-size 8 --layers 2 --generate 30".split(" ") },
+  "lstm-adding": { args: ["--steps", "300", "--longest", "8"] },
   "physics-informed": { args: [] },
   "quick-start": { args: [] },
   lenet: { args: ["--epochs", "1"] },

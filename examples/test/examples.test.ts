@@ -55,6 +55,19 @@ test("the physics-informed network finds the solution of its equation", async ()
   expect(Number(/exact solution: (\S+)/.exec(output)?.[1])).toBeLessThan(0.02);
 });
 
+test("the GPT learns, and its cache changes no score", async () => {
+  const { output } = await briefRun("char-gpt");
+  const [loss, guessing] = /loss: (\S+), where guessing gives (\S+)/.exec(output).slice(1).map(Number);
+  expect(loss).toBeLessThan(0.8 * guessing);
+  expect(Number(/uncached scores: (\S+)/.exec(output)[1])).toBeLessThan(1e-4);
+  expect([...readFileSync(join(out, "char-gpt/sample.txt"), "utf8")]).toHaveLength(31);
+});
+
+test("the LSTM learns to add", async () => {
+  const { output } = await briefRun("lstm-adding");
+  expect(Number(/new sequences: (\S+),/.exec(output)?.[1])).toBeLessThan(0.02);
+});
+
 test("the launcher and the README list every example", async () => {
   const { output } = await example();
   expect(output.split("Examples:")[1].trim().split(/\s+/)).toEqual(names.toSorted());
