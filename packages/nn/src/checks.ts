@@ -1,5 +1,5 @@
 import type { Shape, Tensor } from "@x/core";
-import { checkIndexRange, checkTensor, formatShape, sameShape } from "@x/core/internal";
+import { checkIndexRange, checkInteger, checkRange, checkTensor, formatShape, sameShape } from "@x/core/internal";
 
 /** Returns `value`, or throws unless it is a tensor of `shape`. */
 export function checkShapeIs(op: string, name: string, value: unknown, shape: Shape): Tensor {
@@ -36,4 +36,9 @@ export function checkBroadcastsTo(op: string, name: string, value: unknown, shap
   throw new RangeError(
     `${op}: ${name} of shape ${formatShape(tensor.shape)} does not broadcast to ${formatShape(shape)}`,
   );
+}
+
+/** Returns `value`, or throws unless it is a number of layers. Far more would exhaust the heap, which cannot be caught. */
+export function checkLayerCount(op: string, name: string, value: unknown): number {
+  return checkRange(op, name, checkInteger(op, name, value, 1), 1, 10_000);
 }

@@ -13,7 +13,7 @@ import { interceptOps } from "@x/core/internal";
 import * as nn from "@x/nn";
 import { expectHigherDerivatives } from "@x/test-support";
 import fc from "fast-check";
-import { describe, expect, onTestFinished, test } from "vitest";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { leaf, sampler } from "./tensors.js";
 
 const close = { rtol: 1e-10, atol: 1e-12 };
@@ -100,6 +100,13 @@ test("dropout acts between layers, and only in training", () => {
   expect(layer.eval().forward(first)[0]).not.toBeAllclose(layer.forward(second)[0]);
 });
 
+test("dropout in a single layer, where it cannot act, gets a warning", () => {
+  const warn = vi.spyOn(process, "emitWarning").mockImplementation(() => {});
+  onTestFinished(() => warn.mockRestore());
+  for (const numLayers of [1, 2]) new nn.GRU(2, 3, { numLayers, dropout: 0.5 });
+  expect(warn.mock.calls).toEqual([[expect.stringContaining("does nothing with a numLayers of 1")]]);
+});
+
 test("one direction of one layer is one operation", () => {
   const layer = new nn.LSTM(2, 3, { numLayers: 2, bidirectional: true });
   const directions = [];
@@ -160,6 +167,7 @@ test.each([
   ["RNN: an input of shape [0, 2] has no steps", () => new nn.RNN(2, 3).forward(ones([0, 2]))],
   ["GRU: dtypes differ", () => new nn.GRU(2, 3).forward(ones([4, 2], { dtype }))],
   ["LSTM: projSize must be below the hiddenSize of 3", () => new nn.LSTM(2, 3, { projSize: 3 })],
+  ["RNN: numLayers must lie in [1, 10000]", () => new nn.RNN(2, 3, { numLayers: 1e9 })],
   ['GRU: unknown option "projSize"', () => new nn.GRU(2, 3, { projSize: 1 })],
   ["GRU: batchSizes must be positive, never increase", () => new nn.GRU(2, 3).forward(packedAs([1, 2]))],
   ["add up to the 3 rows", () => new nn.GRU(2, 3).forward(packedAs([2, 2]))],

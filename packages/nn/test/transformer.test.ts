@@ -74,6 +74,10 @@ test.each([
     "TransformerEncoderLayer: src must have the shape [3, 4], got [3, 5]",
     () => new nn.TransformerEncoderLayer(4, 2, small).forward(ones([3, 5])),
   ],
+  [
+    "Transformer: numEncoderLayers must lie in [1, 10000]",
+    () => new nn.Transformer({ dModel: 8, numEncoderLayers: 1e9 }),
+  ],
   ["TransformerEncoder: the layer must be a Module", () => new nn.TransformerEncoder({}, 2)],
 ])("refuses with: %s", (message, call) => {
   expect(call).toThrow(message);

@@ -1,5 +1,6 @@
 import { full, type Tensor } from "@x/core";
 import { checkFloating, checkInteger, defineSignature, describe, readOptions } from "@x/core/internal";
+import { checkLayerCount } from "../../checks.js";
 import { ModuleList } from "../../module/containers.js";
 import { copyModule } from "../../module/copy.js";
 import { xavierUniform_ } from "../../module/init.js";
@@ -65,7 +66,7 @@ function repeatLayer<Item extends Module>(op: string, layer: Item | (() => Item)
   const make = isFactory
     ? (layer as () => Item)
     : (): Item => copyModule(op, checkModule(op, "the layer", layer as Item));
-  const length = checkInteger(op, "numLayers", count, 1);
+  const length = checkLayerCount(op, "numLayers", count);
   return new ModuleList(...Array.from({ length }, () => checkModule(op, "the layer", make())));
 }
 
@@ -181,7 +182,7 @@ export class Transformer extends Module {
       customEncoder === null
         ? new TransformerEncoder(
             new TransformerEncoderLayer(dModel, nhead, layerOptions),
-            checkInteger(op, "numEncoderLayers", numEncoderLayers, 1),
+            checkLayerCount(op, "numEncoderLayers", numEncoderLayers),
             lastNorm(),
           )
         : checkModule(op, "customEncoder", customEncoder);
@@ -189,7 +190,7 @@ export class Transformer extends Module {
       customDecoder === null
         ? new TransformerDecoder(
             new TransformerDecoderLayer(dModel, nhead, layerOptions),
-            checkInteger(op, "numDecoderLayers", numDecoderLayers, 1),
+            checkLayerCount(op, "numDecoderLayers", numDecoderLayers),
             lastNorm(),
           )
         : checkModule(op, "customDecoder", customDecoder);

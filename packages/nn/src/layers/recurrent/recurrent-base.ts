@@ -9,7 +9,7 @@ import {
   readOptions,
   recur,
 } from "@x/core/internal";
-import { checkIntegral, checkRank, checkShapeIs } from "../../checks.js";
+import { checkIntegral, checkLayerCount, checkRank, checkShapeIs } from "../../checks.js";
 import { dropout } from "../../functional/random/dropout.js";
 import { Module } from "../../module/module.js";
 import { PARAMETER_DEFAULTS, type ParameterOptions, zeroParameter } from "../../module/parameter.js";
@@ -76,11 +76,13 @@ export abstract class RecurrentBase extends Module {
     const op = new.target.name;
     this.inputSize = checkInteger(op, "inputSize", inputSize, 1);
     this.hiddenSize = checkInteger(op, "hiddenSize", hiddenSize, 1);
-    this.numLayers = checkInteger(op, "numLayers", settings.numLayers, 1);
+    this.numLayers = checkLayerCount(op, "numLayers", settings.numLayers);
     this.bias = settings.bias;
     this.bidirectional = settings.bidirectional;
     this.batchFirst = settings.batchFirst;
     this.dropout = checkRange(op, "dropout", settings.dropout, 0, 1);
+    if (this.dropout > 0 && this.numLayers === 1)
+      process.emitWarning(`${op}: dropout acts between layers, so it does nothing with a numLayers of 1`);
     const projSize = checkInteger(op, "projSize", settings.projSize === undefined ? 0 : settings.projSize, 0);
     if (projSize >= hiddenSize)
       throw new RangeError(`${op}: projSize must be below the hiddenSize of ${hiddenSize}, got ${projSize}`);
