@@ -43,6 +43,10 @@ describe("optim", () => {
     () => new optim.LambdaLR(optimizer(), () => 0.1),
     () => new optim.MultiStepLR(optimizer(), [2]),
     () => new optim.OneCycleLR(optimizer(), 0.1, { totalSteps: 9 }),
+    () => {
+      const scheduled = optimizer();
+      return new optim.SequentialLR(scheduled, [new optim.ConstantLR(scheduled)], []);
+    },
   ];
   const values = [parameters, optimizer, () => optimizer().stateDict(), () => instances[0]().stateDict()];
   testBadArguments("nn/src/optim", optim, { values, instances });

@@ -1,4 +1,7 @@
 export { type AttentionOptions, scaledDotProductAttention } from "./attention/attention.js";
+export { type BoxFormat, boxConvert } from "./boxes/formats.js";
+export * from "./boxes/overlap.js";
+export { nms } from "./boxes/suppression.js";
 export {
   type ConvGeometry,
   type ConvPadding,
@@ -29,6 +32,13 @@ export { type BagContents, type BagOptions, embeddingBag } from "./indexing/embe
 export { type AffineGridOptions, affineGrid, type GridSampleOptions, gridSample } from "./indexing/grid-sample.js";
 export { type InterpolateOptions, type InterpolationMode, interpolate } from "./indexing/interpolate.js";
 export { type PadMode, type PadOptions, pad } from "./indexing/padding.js";
+export {
+  type BinaryFocalLossWithLogitsOptions,
+  type BinaryPoly1LossOptions,
+  binaryFocalLossWithLogits,
+  binaryPoly1Loss,
+  binaryPoly1LossWithLogits,
+} from "./loss/binary-losses.js";
 export { type CrossEntropyLossOptions, crossEntropy, type NLLLossOptions, nllLoss } from "./loss/class-losses.js";
 export type { ClassLossOptions } from "./loss/class-targets.js";
 export {
@@ -39,6 +49,12 @@ export {
   polyLoss,
 } from "./loss/cross-entropy-variants.js";
 export { type DiceLossOptions, diceLoss } from "./loss/dice.js";
+export {
+  type PoissonRegressionLossOptions,
+  poissonRegressionLoss,
+  type QuantileRegressionLossOptions,
+  quantileRegressionLoss,
+} from "./loss/distribution-losses.js";
 export { type FocalLossOptions, focalLoss } from "./loss/focal.js";
 export { checkLossReductionStrategy, reduceLoss } from "./loss/for-own-losses.js";
 export {

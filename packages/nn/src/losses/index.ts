@@ -2,6 +2,7 @@ export type { Reduction, ReductionOptions } from "../functional/loss/reduction.j
 export * from "./binary-focal.js";
 export * from "./class-balanced.js";
 export * from "./classification.js";
+export * from "./elementwise.js";
 export * from "./indicators.js";
 export * from "./likelihood.js";
 export { Loss, type LossOptions } from "./loss.js";

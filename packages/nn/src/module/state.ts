@@ -19,7 +19,7 @@ export function snakeCase(name: string): string {
 }
 
 /** Says why `value` cannot be copied into a tensor shaped like `target`, if it cannot. */
-export function findMisfit(key: string, value: unknown, target: Tensor): string[] {
+export function findMisfit(key: string, value: unknown, target: Pick<Tensor, "shape">): string[] {
   if (value === undefined) return [`"${key}" is missing`];
   if (!(value instanceof Tensor)) return [`"${key}" must be a tensor, got ${describe(value)}`];
   if (sameShape(value.shape, target.shape)) return [];

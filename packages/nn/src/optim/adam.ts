@@ -1,7 +1,8 @@
 import type { Tensor } from "@x/core";
 import type { GradientBlock } from "@x/core/internal";
-import { accumulatorType, adamProductOp, adamStepOp, apply, checkRange, describe } from "@x/core/internal";
+import { accumulatorType, adamProductOp, adamStepOp, apply } from "@x/core/internal";
 import type { DescentOptions } from "./descent-options.js";
+import { checkMomentOptions, momentNames } from "./moments/moments.js";
 import { Optimizer, type OptimizerParameters, type ParameterState } from "./optimizer.js";
 
 /** The options of `Adam` and `AdamW`. `lr` defaults to 0.001, and `weightDecay` to 0 and 0.01 respectively. */
@@ -45,17 +46,12 @@ export class Adam extends Optimizer<AdamOptions, AdamState> {
     super(parameters, options, new.target.classDefaults);
   }
 
-  protected override checkOptions(op: string, { betas, eps, weightDecay }: Required<AdamOptions>): void {
-    checkRange(op, "eps", eps, 0);
-    checkRange(op, "weightDecay", weightDecay, 0);
-    const isDecay = (beta: unknown): boolean => typeof beta === "number" && beta >= 0 && beta < 1;
-    if (Array.isArray(betas) && betas.length === 2 && betas.every(isDecay)) return;
-    const got = Array.isArray(betas) ? `[${betas.map(describe).join(", ")}]` : describe(betas);
-    throw new RangeError(`${op}: betas must be two numbers in [0, 1), got ${got}`);
+  protected override checkOptions(op: string, options: Required<AdamOptions>): void {
+    checkMomentOptions(op, options);
   }
 
-  protected override stateNames({ amsgrad }: Required<AdamOptions>): readonly string[] {
-    return amsgrad ? ["expAvg", "expAvgSq", "maxExpAvgSq"] : ["expAvg", "expAvgSq"];
+  protected override stateNames(options: Required<AdamOptions>): readonly string[] {
+    return momentNames(options);
   }
 
   protected update(parameter: Tensor, grad: Tensor, state: AdamState, options: Required<AdamOptions>): void {

@@ -1,4 +1,4 @@
-import { enableGrad, noGrad, Tensor, zerosLike } from "@x/core";
+import { enableGrad, noGrad, Tensor, zeros } from "@x/core";
 import {
   accumulatorType,
   checkRange,
@@ -8,7 +8,7 @@ import {
   isPlainObject,
   readOptions,
 } from "@x/core/internal";
-import { exportState, importState, type OptimizerStateDict } from "./saved-state.js";
+import { exportState, importState, type OptimizerStateDict, type StateShapes } from "./saved-state.js";
 
 /** Parameters that share their options. The options may be changed between steps. */
 export type ParameterGroup<Options> = Required<Options> & {
@@ -21,8 +21,8 @@ export type ParameterGroup<Options> = Required<Options> & {
 export type OptimizerParameters<Options> = Iterable<Tensor> | Iterable<Options & { params: Iterable<Tensor> }>;
 
 /**
- * What an optimizer remembers of one parameter. Its other entries are tensors shaped like the parameter, in at least
- * float32, since the small squares that are averaged would vanish in 16 bits.
+ * What an optimizer remembers of one parameter. Its other entries are tensors, shaped like the parameter or 0-d, in
+ * at least float32, since the small squares that are averaged would vanish in 16 bits.
  */
 export interface ParameterState {
   /** The number of updates so far. */
@@ -66,6 +66,11 @@ export abstract class Optimizer<
     return [];
   }
 
+  /** The names of the state's tensors that hold one number for the whole parameter. Each starts as 0. */
+  protected scalarStateNames(): readonly string[] {
+    return [];
+  }
+
   /** Changes one parameter in place. It runs without gradients, and `state.step` already counts this update. */
   protected abstract update(parameter: Tensor, grad: Tensor, state: State, options: Required<Options>): void;
 
@@ -100,13 +105,19 @@ export abstract class Optimizer<
     for (const parameter of params) this.#added.add(parameter);
   }
 
+  #stateShapes(parameter: Tensor, options: Required<Options>): StateShapes {
+    const shapes: StateShapes = this.stateNames(options).map((name) => [name, parameter.shape]);
+    for (const name of this.scalarStateNames()) shapes.push([name, []]);
+    return shapes;
+  }
+
   #prepareState(parameter: Tensor, group: Required<Options>): State {
     const state = this.#states.get(parameter) ?? ({ step: 0 } as State);
     this.#states.set(parameter, state);
     const tensors = state as unknown as Record<string, Tensor | undefined>;
     const [dtype, { device }] = [accumulatorType(parameter.dtype), parameter];
-    for (const name of this.stateNames(group)) {
-      const tensor = tensors[name] ?? zerosLike(parameter, { dtype });
+    for (const [name, shape] of this.#stateShapes(parameter, group)) {
+      const tensor = tensors[name] ?? zeros(shape, { dtype, device });
       // The module may have been moved since the last step.
       tensors[name] = tensor.dtype === dtype && tensor.device === device ? tensor : tensor.to({ dtype, device });
     }
@@ -169,7 +180,7 @@ export abstract class Optimizer<
     const { options, states } = importState<Required<Options>>(this.constructor.name, saved, this.paramGroups, {
       optionNames: Object.keys(this.defaults),
       resolve: (given) => this.#resolve(given, this.defaults),
-      stateNames: (resolved) => this.stateNames(resolved),
+      stateShapes: (parameter, resolved) => this.#stateShapes(parameter, resolved),
     });
     for (const [index, group] of this.paramGroups.entries()) Object.assign(group, options[index]);
     this.#states.clear();

@@ -82,6 +82,13 @@ export class LRScheduler {
     this.#advance();
   }
 
+  /** @internal Goes back to epoch 0 and the base rates. */
+  restart(): void {
+    this.lastEpoch = -1;
+    this.#setLrs([...this.#baseLrs]);
+    this.step();
+  }
+
   /** The rate that was last set for each group. */
   getLastLr(): number[] {
     return [...this.#lastLrs];

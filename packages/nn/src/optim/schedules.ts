@@ -1,6 +1,22 @@
-import { checkInteger, checkIntegers, checkPositive, checkRange, describe, readOptions } from "@x/core/internal";
+import {
+  checkFinite,
+  checkInteger,
+  checkIntegers,
+  checkPositive,
+  checkRange,
+  describe,
+  readOptions,
+} from "@x/core/internal";
 import type { Optimizer } from "./optimizer.js";
-import { groupsOf, LRScheduler, type SchedulerOptions } from "./scheduler.js";
+import { groupsOf, LRScheduler, type ScheduleInput, type SchedulerOptions } from "./scheduler.js";
+
+/** The schedule base · factor(epoch). It scales the present rate, which keeps what other schedulers did to it. */
+function scaledBy(factor: (epoch: number) => number): (input: ScheduleInput) => number {
+  return ({ epoch, lr, baseLr }) => {
+    const previous = epoch === 0 ? 1 : factor(epoch - 1);
+    return previous === 0 ? baseLr * factor(epoch) : lr * (factor(epoch) / previous);
+  };
+}
 
 /** The options of `StepLR` and `MultiStepLR`. */
 export interface StepLROptions extends SchedulerOptions {
@@ -107,5 +123,75 @@ export class CosineAnnealingLR extends LRScheduler {
       },
       { lastEpoch },
     );
+  }
+}
+
+/** The options of `ConstantLR`. */
+export interface ConstantLROptions extends SchedulerOptions {
+  /** From 0 to 1. Default 1/3. */
+  factor?: number;
+  /** The epochs for which it applies. Default 5. */
+  totalIters?: number;
+}
+
+/** Scales the rate by `factor` for the first `totalIters` epochs. */
+export class ConstantLR extends LRScheduler {
+  constructor(optimizer: Optimizer, options?: ConstantLROptions) {
+    const op = "ConstantLR";
+    const settings = readOptions(op, options, { factor: 1 / 3, totalIters: 5, lastEpoch: -1 });
+    const factor = checkRange(op, "factor", settings.factor, 0, 1);
+    const length = checkInteger(op, "totalIters", settings.totalIters, 0);
+    super(
+      optimizer,
+      scaledBy((epoch) => (epoch < length ? factor : 1)),
+      settings,
+    );
+  }
+}
+
+/** The options of `PolynomialLR`. */
+export interface PolynomialLROptions extends SchedulerOptions {
+  /** The epochs until the rate is 0. Default 5. */
+  totalIters?: number;
+  /** Default 1, a straight line. */
+  power?: number;
+}
+
+/** Scales the rate by (1 − epoch / totalIters)^power, and keeps it at 0 from there on. */
+export class PolynomialLR extends LRScheduler {
+  constructor(optimizer: Optimizer, options?: PolynomialLROptions) {
+    const op = "PolynomialLR";
+    const settings = readOptions(op, options, { totalIters: 5, power: 1, lastEpoch: -1 });
+    const length = checkInteger(op, "totalIters", settings.totalIters, 1);
+    const power = checkFinite(op, "power", settings.power, 0);
+    super(
+      optimizer,
+      scaledBy((epoch) => (1 - Math.min(epoch / length, 1)) ** power),
+      settings,
+    );
+  }
+}
+
+/** The options of `CosineAnnealingWarmRestarts`. */
+export interface CosineAnnealingWarmRestartsOptions extends CosineAnnealingLROptions {
+  /** How many times longer each cycle is than the one before, a whole number. Default 1. */
+  tMult?: number;
+}
+
+/** Lowers the rate to `etaMin` along half a cosine, and then restarts. The first cycle has `t0` epochs (arXiv:1608.03983). */
+export class CosineAnnealingWarmRestarts extends LRScheduler {
+  constructor(optimizer: Optimizer, t0: number, options?: CosineAnnealingWarmRestartsOptions) {
+    const op = "CosineAnnealingWarmRestarts";
+    const { tMult, etaMin, lastEpoch } = readOptions(op, options, { tMult: 1, etaMin: 0, lastEpoch: -1 });
+    checkInteger(op, "t0", t0, 1);
+    checkInteger(op, "tMult", tMult, 1);
+    checkRange(op, "etaMin", etaMin, 0);
+    const height = (epoch: number): number => {
+      let position = tMult === 1 ? epoch % t0 : epoch;
+      let length = t0;
+      for (; position >= length; length *= tMult) position -= length;
+      return (1 + Math.cos((Math.PI * position) / length)) / 2;
+    };
+    super(optimizer, ({ epoch, baseLr }) => etaMin + (baseLr - etaMin) * height(epoch), { lastEpoch });
   }
 }

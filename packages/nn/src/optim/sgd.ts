@@ -19,33 +19,49 @@ export interface SGDState extends ParameterState {
   momentumBuffer?: Tensor;
 }
 
-const DEFAULTS = { lr: 1e-3, momentum: 0, dampening: 0, weightDecay: 0, nesterov: false, maximize: false };
+/** The defaults of `SGDOptions`. */
+export const SGD_DEFAULTS = { lr: 1e-3, momentum: 0, dampening: 0, weightDecay: 0, nesterov: false, maximize: false };
+
+/** Throws if the options besides `lr` make no sense. */
+export function checkSgdOptions(
+  op: string,
+  { momentum, dampening, weightDecay, nesterov }: Required<SGDOptions>,
+): void {
+  checkRange(op, "momentum", momentum, 0);
+  checkRange(op, "weightDecay", weightDecay, 0);
+  checkNumber(op, "dampening", dampening);
+  if (nesterov && (momentum === 0 || dampening !== 0)) {
+    throw new RangeError(`${op}: nesterov needs a momentum above 0 and no dampening`);
+  }
+}
+
+/** The tensors of an `SGDState`. */
+export function sgdStateNames({ momentum }: Required<SGDOptions>): readonly string[] {
+  return momentum === 0 ? [] : ["momentumBuffer"];
+}
+
+/** Updates one parameter and its momentum. */
+export function sgdStep(parameter: Tensor, grad: Tensor, state: SGDState, options: Required<SGDOptions>): void {
+  const velocity = options.momentum === 0 ? null : (state.momentumBuffer ?? null);
+  const dampening = state.step === 1 ? 0 : options.dampening;
+  apply(sgdStepOp, [parameter, grad, velocity], { ...options, dampening });
+}
 
 /** Stochastic gradient descent, with optional momentum. */
 export class SGD extends Optimizer<SGDOptions, SGDState> {
   constructor(parameters: OptimizerParameters<SGDOptions>, options?: SGDOptions) {
-    super(parameters, options, DEFAULTS);
+    super(parameters, options, SGD_DEFAULTS);
   }
 
-  protected override checkOptions(
-    op: string,
-    { momentum, dampening, weightDecay, nesterov }: Required<SGDOptions>,
-  ): void {
-    checkRange(op, "momentum", momentum, 0);
-    checkRange(op, "weightDecay", weightDecay, 0);
-    checkNumber(op, "dampening", dampening);
-    if (nesterov && (momentum === 0 || dampening !== 0)) {
-      throw new RangeError(`${op}: nesterov needs a momentum above 0 and no dampening`);
-    }
+  protected override checkOptions(op: string, options: Required<SGDOptions>): void {
+    checkSgdOptions(op, options);
   }
 
-  protected override stateNames({ momentum }: Required<SGDOptions>): readonly string[] {
-    return momentum === 0 ? [] : ["momentumBuffer"];
+  protected override stateNames(options: Required<SGDOptions>): readonly string[] {
+    return sgdStateNames(options);
   }
 
   protected update(parameter: Tensor, grad: Tensor, state: SGDState, options: Required<SGDOptions>): void {
-    const velocity = options.momentum === 0 ? null : (state.momentumBuffer ?? null);
-    const dampening = state.step === 1 ? 0 : options.dampening;
-    apply(sgdStepOp, [parameter, grad, velocity], { ...options, dampening });
+    sgdStep(parameter, grad, state, options);
   }
 }

@@ -15,10 +15,15 @@ export const FOCAL_DEFAULTS = { gamma: 2 };
 // Below this, 1 − p is as good as 0, and the slope of its power could overflow float32.
 const NEGLIGIBLE = 1e-30;
 
+/** miss^γ · loss, with a gradient of 0 where nothing is missed. */
+export function playDown(loss: Tensor, miss: Tensor, gamma: number): Tensor {
+  return safePower(miss, gamma, NEGLIGIBLE).mul(loss);
+}
+
 /** (1 − p)^γ · ℓ, for the cross entropy ℓ = −ln p. */
 export function focus(crossEntropy: Tensor, gamma: number): Tensor {
   if (gamma === 0) return crossEntropy;
-  return inFullPrecision(crossEntropy, (loss) => safePower(loss.neg().expm1().neg(), gamma, NEGLIGIBLE).mul(loss));
+  return inFullPrecision(crossEntropy, (loss) => playDown(loss, loss.neg().expm1().neg(), gamma));
 }
 
 /** −w_y (1 − p_y)^γ ln p_y, for scores of [N, K, …] with the softmax p, and int64 classes y of [N, …]. */

@@ -47,16 +47,20 @@ export const read = {
 
 const warned = new Set<string>();
 
+/** Warns once if `input` and `target`, which gave `result`, differ in shape. */
+export function warnIfBroadcast(op: string, input: Tensor, target: Tensor, result: Tensor): void {
+  if (sameShape(input.shape, target.shape) || warned.has(op)) return;
+  warned.add(op);
+  const shapes = `${formatShape(input.shape)} and the target ${formatShape(target.shape)}`;
+  process.emitWarning(
+    `${op}: the input ${shapes} were broadcast to ${formatShape(result.shape)}, which is rarely meant`,
+  );
+}
+
 /** input − target. Warns once if their shapes differ. */
 export function difference(op: string, input: Tensor, target: Tensor): Tensor {
   const error = checkFloating(op, input).sub(checkTensor(op, target, "the target"));
-  if (!sameShape(input.shape, target.shape) && !warned.has(op)) {
-    warned.add(op);
-    const shapes = `${formatShape(input.shape)} and the target ${formatShape(target.shape)}`;
-    process.emitWarning(
-      `${op}: the input ${shapes} were broadcast to ${formatShape(error.shape)}, which is rarely meant`,
-    );
-  }
+  warnIfBroadcast(op, input, target, error);
   return error;
 }
 

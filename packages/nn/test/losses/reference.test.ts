@@ -1,0 +1,3 @@
+import { describeCases } from "@x/test-support";
+
+describeCases("more-losses");
