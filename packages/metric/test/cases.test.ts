@@ -1,3 +1,4 @@
 import { describeCases } from "@x/test-support";
 
 describeCases("metric");
+describeCases("more-metric");

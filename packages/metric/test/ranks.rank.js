@@ -10,6 +10,7 @@ manualSeed(0);
 const reals = [0, 1].map(() => randn([SAMPLES, 3]).exp());
 const labels = [0, 1].map(() => randint(0, 2, [SAMPLES]));
 const scores = [randn([SAMPLES, 6]), randint(0, 6, [SAMPLES])];
+const ranked = [randn([SAMPLES]), labels[0]];
 
 function fed(accumulator, data) {
   if (sizes[rank()] > 0) accumulator.update(...data.map((values) => values.split(sizes)[rank()]));
@@ -20,9 +21,11 @@ const plain = (figures) => Object.entries(figures).map(([key, value]) => [key, v
 const SPECIAL = {
   AbsoluteError: [reals, { state: { _target_: "ExtendedErrorState", quantiles: [0.1, 0.5] } }],
   Accuracy: [labels],
+  AveragePrecision: [ranked],
   BinaryConfusionMatrix: [labels],
   CategoricalConfusionMatrix: [labels, { numClasses: 3 }],
   CategoricalCrossEntropy: [scores],
+  RocAuc: [ranked],
   TopKAccuracy: [scores, { state: { _target_: "ExtendedAccuracyState" } }],
 };
 
@@ -42,7 +45,15 @@ const trackers = [
   ),
   fed(new metric.BinaryConfusionMatrixTracker(), labels),
   fed(metric.MulticlassConfusionMatrixTracker.fromNumClasses(4), labels),
+  fed(new metric.ExtremaTensorTracker(), [reals[0]]),
 ];
+
+const ofNumbers = [new metric.AverageTracker(), new metric.ScalarTracker()].map((tracker) => {
+  for (const value of ranked[0].split(sizes)[rank()].toArray()) tracker.update(value);
+  // The last values are each rank's own.
+  const { values: _, ...shared } = tracker.allReduce().stateDict();
+  return shared;
+});
 
 function failureOf(action) {
   try {
@@ -54,6 +65,7 @@ function failureOf(action) {
 
 export default {
   values,
+  ofNumbers,
   trackers: trackers
     .map((tracker) => tracker.allReduce())
     .map((all) => plain(all.stateDict?.() ?? { all: all.matrix })),

@@ -4,7 +4,7 @@ import { expect, test } from "vitest";
 test.runIf(hasMpi())("every metric and tracker has over ranks the bits that it has over the joined data", async () => {
   const script = new URL("ranks.rank.js", import.meta.url);
   const [alone] = await resultsOfRanks(1, script);
-  expect(alone.values.length).toBeGreaterThanOrEqual(14);
+  expect(alone.values.length).toBeGreaterThanOrEqual(17);
   expect(alone.empty).toBe("EmptyMetricError");
   for (const counts of [
     [5, 18],

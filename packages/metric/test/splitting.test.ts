@@ -13,6 +13,7 @@ const total = (sizes) => sizes.reduce((sum, size) => sum + size);
 const reals = (n) => [0, 1].map(() => randn([n, 3]).mul(5).exp());
 const labels = (classes) => (n) => [0, 1].map(() => randint(0, classes, [n]));
 const scores = (n) => [randn([n, 6]), randint(0, 6, [n])];
+const tiedScores = (n) => [randn([n]).mul(3).round(), randint(0, 2, [n])];
 
 const METRICS = [
   ["AbsoluteError", reals, { state: { _target_: "ExtendedErrorState", quantiles: [0.1, 0.5] } }],
@@ -27,6 +28,9 @@ const METRICS = [
   ["CategoricalCrossEntropy", scores],
   ["TopKAccuracy", scores, { state: { _target_: "ExtendedAccuracyState" } }],
   ["Accuracy", labels(3)],
+  ["R2Score", reals],
+  ["RocAuc", tiedScores],
+  ["AveragePrecision", tiedScores],
   ["BinaryConfusionMatrix", labels(2)],
   ["CategoricalConfusionMatrix", labels(4), { numClasses: 4, betas: [0.5, 1] }],
 ];
@@ -52,6 +56,7 @@ const wideRange = (n) => [randn([n], { dtype: "float64" }).mul(randn([n], { dtyp
 test.each([
   ["MeanTensorTracker", () => new metric.MeanTensorTracker(), wideRange],
   ["ScalableTensorTracker", () => new metric.ScalableTensorTracker(), wideRange],
+  ["ExtremaTensorTracker", () => new metric.ExtremaTensorTracker(), wideRange],
   ["TensorTracker", () => new metric.TensorTracker(), wideRange],
   ["BinaryConfusionMatrixTracker", () => new metric.BinaryConfusionMatrixTracker(), labels(2)],
   ["MulticlassConfusionMatrixTracker", () => metric.MulticlassConfusionMatrixTracker.fromNumClasses(5), labels(5)],

@@ -2,7 +2,7 @@ import { noGrad, type Tensor } from "@x/core";
 import { checkIntegers, checkTensor, readOptions, withTemporaries } from "@x/core/internal";
 import { type Layer, setupModule } from "@x/nn";
 import type { Config } from "../config.js";
-import { pairLabels, pairScores } from "../labels.js";
+import { checkWholeLabels, pairLabels, pairScores } from "../labels.js";
 import { type NamingOptions, readNaming } from "../naming.js";
 import type { BaseRecord } from "../records/records.js";
 import { AccuracyState } from "../states/accuracy.js";
@@ -23,7 +23,7 @@ function setupTransform(transform: LabelTransform | Config): LabelTransform {
   return typeof transform === "function" ? transform : setupModule<Layer>(transform as Layer | Config);
 }
 
-/** The share of predicted labels that equal their target. Its state is by default an `AccuracyState`. */
+/** The share of predicted labels that equal their target. Labels are whole numbers. Its state is by default an `AccuracyState`. */
 export class Accuracy extends BaseStateMetric {
   readonly transform: LabelTransform | null;
 
@@ -39,6 +39,8 @@ export class Accuracy extends BaseStateMetric {
   forward(prediction: Tensor, target: Tensor): void {
     const op = this.constructor.name;
     const [predicted, expected] = pairLabels(op, this.#toLabels(checkTensor(op, prediction, "prediction")), target);
+    checkWholeLabels(op, "prediction", predicted, "; turn probabilities or scores into classes with `transform`");
+    checkWholeLabels(op, "target", expected);
     // Promotion to a narrow float would make distinct integers equal.
     const exact = predicted.isFloatingPoint() === expected.isFloatingPoint();
     this.state.update(withTemporaries(() => (exact ? predicted : predicted.to("float64")).eq(expected)));

@@ -2,12 +2,10 @@ import { type Tensor, where } from "@x/core";
 import {
   checkFinite,
   checkPositive,
-  checkTensor,
-  formatShape,
   readOptions,
-  sameShape,
   withTemporaries,
 } from "@x/core/internal";
+import { checkSameShape } from "../labels.js";
 import { ErrorState, RootMeanErrorState } from "../states/errors.js";
 import { NormalizedMeanSquaredErrorState } from "../states/normalized.js";
 import { BaseStateMetric, type StateMetricOptions } from "./base.js";
@@ -22,11 +20,7 @@ abstract class RegressionMetric extends BaseStateMetric {
   protected abstract errors(prediction: Tensor, target: Tensor): Tensor[];
 
   forward(prediction: Tensor, target: Tensor): void {
-    const op = this.constructor.name;
-    if (!sameShape(checkTensor(op, prediction, "prediction").shape, checkTensor(op, target, "target").shape)) {
-      const shapes = `prediction ${formatShape(prediction.shape)} and target ${formatShape(target.shape)}`;
-      throw new RangeError(`${op}: the shapes differ: ${shapes}`);
-    }
+    checkSameShape(this.constructor.name, prediction, target);
     this.state.update(...withTemporaries(() => this.errors(prediction.to("float64"), target.detach().to("float64"))));
   }
 }

@@ -4,12 +4,17 @@ import { Accuracy, TopKAccuracy } from "./accuracy.js";
 import { BaseMetric } from "./base.js";
 import { BinaryConfusionMatrix, CategoricalConfusionMatrix } from "./confusion-matrix.js";
 import { CategoricalCrossEntropy } from "./cross-entropy.js";
+import { R2Score } from "./r2-score.js";
+import { AveragePrecision, RocAuc } from "./ranking.js";
 import * as regression from "./regression.js";
 
 const metrics = new Catalog<BaseMetric>({ kind: "Metric", base: BaseMetric, dropsNull: true }, [
   Accuracy,
+  AveragePrecision,
   BinaryConfusionMatrix,
   CategoricalCrossEntropy,
+  R2Score,
+  RocAuc,
   TopKAccuracy,
   regression.AbsoluteError,
   regression.AbsoluteRelativeError,

@@ -1,7 +1,7 @@
 import type { Tensor } from "@x/core";
 import { checkInstance } from "@x/core/internal";
 import { Accumulator } from "../accumulator.js";
-import { EmptyMetricError } from "../errors.js";
+import { emptyMetricError } from "../errors.js";
 import { type NamingOptions, readNaming, renamed } from "../naming.js";
 import type { BaseRecord } from "../records/records.js";
 import type { Tracker } from "../trackers/base.js";
@@ -44,7 +44,7 @@ export interface StateOptions<Kind> {
 export function reduceOrThrow<Kind extends Tracker>(owner: object, tracker: Kind): Kind {
   const reduced = tracker.allReduce();
   if (reduced.count > 0) return reduced;
-  throw new EmptyMetricError(`${owner.constructor.name} is empty: update it before asking for its value`);
+  throw emptyMetricError(owner);
 }
 
 /** A state that passes its results to one tracker. */

@@ -93,6 +93,12 @@ export class TensorTracker extends Tracker {
     return quantiles.length === 0 ? [] : reducer.quantile(this.#inOrder("quantiles"), quantiles);
   }
 
+  /** @internal The values in rising order, in an array that must not be changed. */
+  sortedValues(): Float64Array {
+    this.#sorted ??= this.#values().toSorted();
+    return this.#sorted;
+  }
+
   /** The contents, for `loadStateDict`. */
   stateDict(): TensorTrackerState {
     return { values: tensor(this.#values(), { dtype: this.#dtype }) };
@@ -145,8 +151,7 @@ export class TensorTracker extends Tracker {
 
   #inOrder(statistic: string): Float64Array {
     this.checkNotEmpty(statistic);
-    this.#sorted ??= this.#values().toSorted();
-    return this.#sorted;
+    return this.sortedValues();
   }
 
   #ranked(statistic: string, rank: number): number {

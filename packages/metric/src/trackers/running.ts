@@ -1,9 +1,9 @@
 // Trackers of statistics that need constant memory.
 import type { Tensor } from "@x/core";
-import { checkInteger, checkNumber, checkTensor, readOptions, withTemporaries } from "@x/core/internal";
+import { checkTensor, readOptions, withTemporaries } from "@x/core/internal";
 import { Tracker } from "./base.js";
-import { ExactSum } from "./exact-sum.js";
 import { forEachBlock } from "./reading.js";
+import { EXTREMES_KEYS, Extremes, NO_EXTREMES, NO_TOTALS, TOTALS_KEYS, Totals } from "./summaries.js";
 
 /** The state of a `MeanTensorTracker`. */
 export interface MeanTrackerState {
@@ -25,31 +25,30 @@ export interface ScalableTrackerOptions extends Partial<MeanTrackerState> {
 
 /** Follows the sum and the mean of all the elements that it is given. The sum is exact until it is read. */
 export class MeanTensorTracker extends Tracker {
-  #count = 0;
-  #sum = new ExactSum();
+  #totals: Totals;
 
   constructor(options?: Partial<MeanTrackerState>) {
     super();
-    this.#load(new.target.name, readOptions(new.target.name, options, { count: 0, total: 0 }));
+    this.#totals = new Totals(new.target.name, readOptions(new.target.name, options, NO_TOTALS));
   }
 
   get count(): number {
-    return this.#count;
+    return this.#totals.count;
   }
 
   /** The sum so far; 0 for none. */
   get total(): number {
-    return this.#sum.value;
+    return this.#totals.sum.value;
   }
 
   /** Adds every element of `values`. */
   update(values: Tensor): void {
     if (checkTensor("update", values, "values").dtype !== "bool") forEachBlock(values, (block) => this.add(block));
-    else this.#addTotal(values.numel(), Float64Array.of(withTemporaries(() => values.sum().item())));
+    else this.#totals.add(values.numel(), Float64Array.of(withTemporaries(() => values.sum().item())));
   }
 
   reset(): void {
-    this.#load("reset", { count: 0, total: 0 });
+    this.#totals = new Totals("reset", NO_TOTALS);
   }
 
   /** The sum of the values. */
@@ -76,53 +75,35 @@ export class MeanTensorTracker extends Tracker {
 
   /** Replaces the contents by what `stateDict` gave. */
   loadStateDict(state: MeanTrackerState): void {
-    this.#load("loadStateDict", readOptions("loadStateDict", state, { count: undefined, total: undefined }));
+    this.#totals = new Totals("loadStateDict", readOptions("loadStateDict", state, TOTALS_KEYS));
   }
 
   protected add(values: Float64Array): void {
-    this.#addTotal(values.length, values);
+    this.#totals.add(values.length, values);
   }
 
   protected pack(): Float64Array {
-    return Float64Array.of(this.count, ...this.#sum.terms());
+    return this.#totals.pack();
   }
 
   protected absorb(messages: readonly Float64Array[]): void {
-    for (const message of messages) this.#addTotal(message[0], message.subarray(1));
+    this.#totals.absorb(messages);
   }
 
   protected override contents(): object {
     return this.stateDict();
   }
-
-  #addTotal(count: number, terms: Float64Array): void {
-    this.#count += count;
-    this.#sum.add(terms);
-  }
-
-  #load(op: string, { count, total }: Partial<MeanTrackerState>): void {
-    const sum = new ExactSum().add(Float64Array.of(checkNumber(op, "total", total)));
-    this.#count = checkInteger(op, "count", count, 0);
-    this.#sum = sum;
-  }
 }
 
 /** Follows the sum, the mean and the extremes of all the elements that it is given. A NaN reaches all four. */
 export class ScalableTensorTracker extends MeanTensorTracker {
-  #min: number;
-  #max: number;
+  #extremes: Extremes;
 
   constructor(options?: ScalableTrackerOptions) {
     const op = new.target.name;
-    const { minValue, maxValue, ...sum } = readOptions(op, options, {
-      count: 0,
-      total: 0,
-      minValue: Infinity,
-      maxValue: -Infinity,
-    });
-    super(sum);
-    this.#min = checkNumber(op, "minValue", minValue);
-    this.#max = checkNumber(op, "maxValue", maxValue);
+    const { count, total, ...extremes } = readOptions(op, options, { ...NO_TOTALS, ...NO_EXTREMES });
+    super({ count, total });
+    this.#extremes = Extremes.ofOptions(op, extremes);
   }
 
   override update(values: Tensor): void {
@@ -131,50 +112,43 @@ export class ScalableTensorTracker extends MeanTensorTracker {
 
   override reset(): void {
     super.reset();
-    [this.#min, this.#max] = [Infinity, -Infinity];
+    this.#extremes = new Extremes();
   }
 
   /** The smallest value. */
   min(): number {
     this.checkNotEmpty("minimum");
-    return this.#min;
+    return this.#extremes.min;
   }
 
   /** The largest value. */
   max(): number {
     this.checkNotEmpty("maximum");
-    return this.#max;
+    return this.#extremes.max;
   }
 
   override stateDict(): ScalableTrackerState {
-    return { ...super.stateDict(), min_value: this.#min, max_value: this.#max };
+    return { ...super.stateDict(), ...this.#extremes.state() };
   }
 
   override loadStateDict(state: ScalableTrackerState): void {
     const op = "loadStateDict";
-    const keys = { count: undefined, total: undefined, min_value: undefined, max_value: undefined };
-    const { min_value, max_value, ...sum } = readOptions(op, state, keys);
-    const extremes = [checkNumber(op, "min_value", min_value), checkNumber(op, "max_value", max_value)];
-    super.loadStateDict(sum as MeanTrackerState);
-    [this.#min, this.#max] = extremes;
+    const { count, total, ...saved } = readOptions(op, state, { ...TOTALS_KEYS, ...EXTREMES_KEYS });
+    const extremes = Extremes.ofState(op, saved);
+    super.loadStateDict({ count, total } as MeanTrackerState);
+    this.#extremes = extremes;
   }
 
   protected override add(values: Float64Array): void {
     super.add(values);
-    let [min, max] = [this.#min, this.#max];
-    for (let at = 0; at < values.length; at++) {
-      min = Math.min(min, values[at]);
-      max = Math.max(max, values[at]);
-    }
-    [this.#min, this.#max] = [min, max];
+    this.#extremes.add(values);
   }
 
   protected override pack(): Float64Array {
-    return Float64Array.of(this.#min, this.#max, ...super.pack());
+    return this.#extremes.packBefore(super.pack());
   }
 
   protected override absorb(messages: readonly Float64Array[]): void {
-    super.absorb(messages.map((message) => message.subarray(2)));
-    for (const [min, max] of messages) [this.#min, this.#max] = [Math.min(this.#min, min), Math.max(this.#max, max)];
+    super.absorb(this.#extremes.absorbFrom(messages));
   }
 }

@@ -121,9 +121,18 @@ export abstract class ConfusionMatrixTracker<Value extends number | Tensor> exte
 
   /** Every figure, under keys such as `balanced_accuracy` and `f1_score`. */
   computeMetrics(options?: ConfusionReportOptions): Record<string, Value> {
-    const [betas, naming] = readReport("computeMetrics", options);
+    return this.report("computeMetrics", options, (betas) => this.figures(betas));
+  }
+
+  /** @internal What `figures` gives for the betas of `options`, under the names that those ask for. */
+  protected report<Reported>(
+    op: string,
+    options: ConfusionReportOptions | undefined,
+    figures: (betas: readonly number[]) => Record<string, Reported>,
+  ): Record<string, Reported> {
+    const [betas, naming] = readReport(op, options);
     this.checkNotEmpty("metrics");
-    return renamed(this.figures(betas), naming);
+    return renamed(figures(betas), naming);
   }
 
   /** An empty record for each single-number figure but the count. */

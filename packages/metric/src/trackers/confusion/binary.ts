@@ -40,6 +40,26 @@ export class BinaryConfusionMatrixTracker extends ConfusionMatrixTracker<number>
     return this.outcomes()[0].truePositive;
   }
 
+  /** How many targets were positive. */
+  get positive(): number {
+    return this.truePositive + this.falseNegative;
+  }
+
+  /** How many targets were negative. */
+  get negative(): number {
+    return this.trueNegative + this.falsePositive;
+  }
+
+  /** How many predictions were positive. */
+  get predictivePositive(): number {
+    return this.truePositive + this.falsePositive;
+  }
+
+  /** How many predictions were negative. */
+  get predictiveNegative(): number {
+    return this.trueNegative + this.falseNegative;
+  }
+
   /** TP / (TP + FP). */
   precision(): number {
     return precision(this.#positives("precision"));

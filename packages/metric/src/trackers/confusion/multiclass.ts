@@ -1,7 +1,7 @@
 import { type DType, type Tensor, tensor } from "@x/core";
 import { checkInteger } from "@x/core/internal";
 import { classIndices, pairLabels } from "../../labels.js";
-import { type BetaOptions, ConfusionMatrixTracker, emptyMatrix, readFScore } from "./base.js";
+import { type BetaOptions, ConfusionMatrixTracker, type ConfusionReportOptions, emptyMatrix, readFScore } from "./base.js";
 import { AVERAGES, type Figure, fScore, fScoreName, type Outcomes, precision, recall, support } from "./figures.js";
 
 /** The most classes that labels alone can ask for. Their matrix takes 8 GiB, so a larger label is likely a mistake. */
@@ -9,6 +9,24 @@ const MAX_INFERRED_CLASSES = 2 ** 15;
 
 function perClass(classes: readonly Outcomes[], figure: Figure, dtype: DType): Tensor {
   return tensor(Float64Array.from(classes, figure), { dtype, device: "cpu" });
+}
+
+function namedFigures(betas: readonly number[]): [name: string, figure: Figure][] {
+  const scores = betas.map((beta): [string, Figure] => [fScoreName(beta), fScore(beta)]);
+  return [...Object.entries({ precision, recall }), ...scores];
+}
+
+function perClassFigures(classes: readonly Outcomes[], betas: readonly number[]): Record<string, Tensor> {
+  return Object.fromEntries(namedFigures(betas).map(([name, figure]) => [name, perClass(classes, figure, "float32")]));
+}
+
+function averagedFigures(
+  kind: keyof typeof AVERAGES,
+  classes: readonly Outcomes[],
+  betas: readonly number[],
+): Record<string, number> {
+  const entries = namedFigures(betas).map(([name, figure]) => [`${kind}_${name}`, AVERAGES[kind](classes, figure)]);
+  return Object.fromEntries(entries);
 }
 
 /**
@@ -130,20 +148,46 @@ export class MulticlassConfusionMatrixTracker extends ConfusionMatrixTracker<num
     return AVERAGES.weighted(this.outcomesFor("F-score"), readFScore("weightedFBetaScore", options));
   }
 
-  protected figures(betas: readonly number[]): Record<string, number | Tensor> {
-    const classes = this.outcomes();
-    const named = Object.entries({ precision, recall });
-    for (const beta of betas) named.push([fScoreName(beta), fScore(beta)]);
-    const averaged = Object.entries(AVERAGES).flatMap(([kind, average]) =>
-      named.map(([name, figure]) => [`${kind}_${name}`, average(classes, figure)]),
-    );
+  /** The tensors of `computeMetrics`: the precision, the recall and the F-scores of each class. */
+  computePerClassMetrics(options?: ConfusionReportOptions): Record<string, Tensor> {
+    return this.report("computePerClassMetrics", options, (betas) => perClassFigures(this.outcomes(), betas));
+  }
+
+  /** The numbers of `computeMetrics`. */
+  computeScalarMetrics(options?: ConfusionReportOptions): Record<string, number> {
+    return this.report("computeScalarMetrics", options, (betas) => this.#scalarFigures(this.outcomes(), betas));
+  }
+
+  /** The figures of `computeMetrics` that start with `macro_`. */
+  computeMacroMetrics(options?: ConfusionReportOptions): Record<string, number> {
+    return this.report("computeMacroMetrics", options, (betas) => averagedFigures("macro", this.outcomes(), betas));
+  }
+
+  /** The figures of `computeMetrics` that start with `micro_`. */
+  computeMicroMetrics(options?: ConfusionReportOptions): Record<string, number> {
+    return this.report("computeMicroMetrics", options, (betas) => averagedFigures("micro", this.outcomes(), betas));
+  }
+
+  /** The figures of `computeMetrics` that start with `weighted_`. */
+  computeWeightedMetrics(options?: ConfusionReportOptions): Record<string, number> {
+    const op = "computeWeightedMetrics";
+    return this.report(op, options, (betas) => averagedFigures("weighted", this.outcomes(), betas));
+  }
+
+  #scalarFigures(classes: readonly Outcomes[], betas: readonly number[]): Record<string, number> {
     return {
       accuracy: AVERAGES.micro(classes, recall),
       balanced_accuracy: AVERAGES.macro(classes, recall),
       count: this.count,
-      ...Object.fromEntries(averaged),
-      ...Object.fromEntries(named.map(([name, figure]) => [name, perClass(classes, figure, "float32")])),
+      ...averagedFigures("macro", classes, betas),
+      ...averagedFigures("micro", classes, betas),
+      ...averagedFigures("weighted", classes, betas),
     };
+  }
+
+  protected figures(betas: readonly number[]): Record<string, number | Tensor> {
+    const classes = this.outcomes();
+    return { ...this.#scalarFigures(classes, betas), ...perClassFigures(classes, betas) };
   }
 
   protected recordNames(betas: readonly number[]): string[] {
