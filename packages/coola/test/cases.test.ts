@@ -1,3 +1,4 @@
 import { describeCases } from "@x/test-support";
 
 describeCases("coola");
+describeCases("more-coola");

@@ -111,11 +111,26 @@ test("the handlers of mappings take Maps, and those of properties name a missing
   expect(() => handle(equality.SameDataHandler, {}, {})).toThrow('no property "data"');
 });
 
-test("a chain with a cycle is refused wherever it would be followed", () => {
-  const handler = new equality.SameTypeHandler();
-  handler.chain(handler);
-  for (const use of ["getChainLength", "visualizeChain", "equal"]) expect(() => handler[use](handler)).toThrow("cycle");
-  expect(() => new equality.HandlerEqualityTester(handler)).toThrow("cycle");
+test("a link that would close a cycle is refused, and changes nothing", () => {
+  const [a, b, c] = [0, 1, 2].map(() => new equality.SameTypeHandler());
+  a.chain(b);
+  expect(() => c.chain(c)).toThrow("chain: the chain would have a cycle");
+  expect(() => b.chainAll(c, a)).toThrow("cycle");
+  expect(() => equality.createChain(c, a, c)).toThrow("cycle");
+  expect([a, b, c].map((handler) => handler.getChainLength())).toEqual([2, 1, 1]);
+  // The old link from a to b is replaced, so it closes nothing.
+  expect(equality.createChain(b, a, c).getChainLength()).toBe(3);
+});
+
+test("a cycle that setNextHandler made is refused wherever it would be followed, until it is opened", () => {
+  const [a, b] = [0, 1].map(() => new equality.SameTypeHandler());
+  a.chain(b).setNextHandler(a);
+  const config = new equality.EqualityConfig();
+  for (const use of ["getChainLength", "visualizeChain", "equal"]) expect(() => a[use](a)).toThrow("has a cycle");
+  expect(() => a.handle(1, 2, config)).toThrow("has a cycle");
+  expect(() => new equality.HandlerEqualityTester(a)).toThrow("has a cycle");
+  a.chain(new equality.TrueHandler());
+  expect(b.handle(1, 2, config)).toBe(true);
 });
 
 test("registries and testers print their contents", () => {

@@ -1,4 +1,4 @@
-import { entriesOf, type Mapping } from "../types/entries.js";
+import { entriesOf, type Mapping, mappingLike } from "../types/entries.js";
 import { BaseTransformer, type LeafFunction, type TransformerRegistry } from "./registry.js";
 
 /** Rebuilds an array. */
@@ -24,9 +24,6 @@ export class MappingTransformer extends BaseTransformer<Mapping> {
   transform(data: Mapping, func: LeafFunction, registry: TransformerRegistry): Mapping {
     const entries = entriesOf(data);
     for (const entry of entries) entry[1] = registry.transform(entry[1], func, { key: entry[0] });
-    if (data instanceof Map) return new Map(entries);
-    // `fromEntries` defines its keys, so that `__proto__` is one like any other.
-    const rebuilt = Object.fromEntries(entries);
-    return Object.getPrototypeOf(data) === null ? Object.setPrototypeOf(rebuilt, null) : rebuilt;
+    return mappingLike(data, entries);
   }
 }

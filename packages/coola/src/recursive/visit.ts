@@ -27,10 +27,15 @@ export class Visit {
       throw new RecursionError(`the data is nested more than ${MAX_NESTING} deep, at ${this.path}`);
   }
 
-  get path(): string {
+  /** The keys that lead here from the root. */
+  get keys(): unknown[] {
     const keys: unknown[] = [];
     for (let visit: Visit = this; visit.depth > 0; visit = visit.parent as Visit) keys.push(visit.key);
-    return formatPath(keys.reverse());
+    return keys.reverse();
+  }
+
+  get path(): string {
+    return formatPath(this.keys);
   }
 }
 

@@ -25,3 +25,11 @@ export function entriesOf(mapping: Mapping): [unknown, unknown][] {
   if (mapping instanceof Map) return [...mapping];
   return ownKeys(mapping).map((key) => [key, (mapping as Record<PropertyKey, unknown>)[key]]);
 }
+
+/** A mapping of the same kind as `model`, with these entries. */
+export function mappingLike(model: Mapping, entries: readonly [unknown, unknown][]): Mapping {
+  if (model instanceof Map) return new Map(entries);
+  // `fromEntries` defines its keys, so that `__proto__` is one like any other.
+  const rebuilt = Object.fromEntries(entries);
+  return Object.getPrototypeOf(model) === null ? Object.setPrototypeOf(rebuilt, null) : rebuilt;
+}

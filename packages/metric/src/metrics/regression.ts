@@ -1,10 +1,5 @@
 import { type Tensor, where } from "@x/core";
-import {
-  checkFinite,
-  checkPositive,
-  readOptions,
-  withTemporaries,
-} from "@x/core/internal";
+import { checkFinite, checkPositive, readOptions, withTemporaries } from "@x/core/internal";
 import { checkSameShape } from "../labels.js";
 import { ErrorState, RootMeanErrorState } from "../states/errors.js";
 import { NormalizedMeanSquaredErrorState } from "../states/normalized.js";

@@ -12,6 +12,8 @@ export interface HandlerOptions {
 /** One check in a chain. It gives a verdict, or passes the values on to the next handler. */
 export abstract class BaseEqualityHandler extends Printable {
   #next: BaseEqualityHandler | null = null;
+  /** Whether the link to `#next` closed a cycle when it was made. Every cycle has such a link. */
+  #closedCycle = false;
 
   constructor(options?: HandlerOptions) {
     super();
@@ -26,21 +28,22 @@ export abstract class BaseEqualityHandler extends Printable {
   /** Whether `actual` equals `expected`, by this handler and those after it. */
   abstract handle(actual: unknown, expected: unknown, config: EqualityConfig): boolean;
 
-  /** Sets the handler after this one; null ends the chain here. */
+  /** Sets the handler after this one; null ends the chain here. Unlike `chain`, it accepts a cycle, which throws when used. */
   setNextHandler(handler: BaseEqualityHandler | null): void {
     this.#next = handler === null ? null : checkHandler("setNextHandler", handler);
+    this.#closedCycle = this.#follow().repeated === this;
   }
 
-  /** Sets the handler after this one, and returns it. */
+  /** Sets the handler after this one, and returns it. A cycle is refused. */
   chain<Handler extends BaseEqualityHandler>(handler: Handler): Handler {
-    this.#next = checkHandler("chain", handler);
+    this.#link("chain", [handler]);
     return handler;
   }
 
-  /** Chains `handlers` in order after this one, and returns the last. */
+  /** Chains `handlers` in order after this one, and returns the last. A cycle is refused, and nothing changes. */
   chainAll(...handlers: BaseEqualityHandler[]): BaseEqualityHandler {
-    for (const handler of handlers) checkHandler("chainAll", handler);
-    return handlers.reduce((last, handler) => last.chain(handler), this);
+    this.#link("chainAll", handlers);
+    return handlers.at(-1) ?? this;
   }
 
   /** The number of handlers from this one to the end. */
@@ -69,16 +72,31 @@ export abstract class BaseEqualityHandler extends Printable {
   /** The verdict of the rest of the chain. It throws if there is none. */
   protected handleNext(actual: unknown, expected: unknown, config: EqualityConfig): boolean {
     if (this.#next === null) throw new Error(`${this.constructor.name} cannot decide, and has no next handler`);
+    if (this.#closedCycle) this.validateChain();
     return this.#next.handle(actual, expected, config);
   }
 
-  #links(): BaseEqualityHandler[] {
+  #link(op: string, handlers: readonly BaseEqualityHandler[]): void {
+    const rewired = [this, ...handlers.map((handler) => checkHandler(op, handler))];
+    const last = rewired.pop() as BaseEqualityHandler;
+    const planned = [...rewired, ...last.#links()];
+    const repeated = planned.find((handler, at) => planned.indexOf(handler) < at);
+    if (repeated) throw new Error(`${op}: the chain would have a cycle that leads back to ${repeated}`);
+    for (const [at, handler] of rewired.entries()) handler.#next = handlers[at];
+  }
+
+  /** The distinct handlers from this one on, and the one that the chain then leads back to, if any. */
+  #follow(): { links: BaseEqualityHandler[]; repeated: BaseEqualityHandler | null } {
     const links = new Set<BaseEqualityHandler>();
-    for (let handler: BaseEqualityHandler | null = this; handler !== null; handler = handler.#next) {
-      if (links.has(handler)) throw new Error(`the chain of handlers has a cycle: it leads back to ${handler}`);
-      links.add(handler);
-    }
-    return [...links];
+    let handler: BaseEqualityHandler | null = this;
+    for (; handler !== null && !links.has(handler); handler = handler.#next) links.add(handler);
+    return { links: [...links], repeated: handler };
+  }
+
+  #links(): BaseEqualityHandler[] {
+    const { links, repeated } = this.#follow();
+    if (repeated) throw new Error(`the chain of handlers has a cycle: it leads back to ${repeated}`);
+    return links;
   }
 }
 

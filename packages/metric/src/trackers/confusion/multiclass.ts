@@ -1,7 +1,13 @@
 import { type DType, type Tensor, tensor } from "@x/core";
 import { checkInteger } from "@x/core/internal";
 import { classIndices, pairLabels } from "../../labels.js";
-import { type BetaOptions, ConfusionMatrixTracker, type ConfusionReportOptions, emptyMatrix, readFScore } from "./base.js";
+import {
+  type BetaOptions,
+  ConfusionMatrixTracker,
+  type ConfusionReportOptions,
+  emptyMatrix,
+  readFScore,
+} from "./base.js";
 import { AVERAGES, type Figure, fScore, fScoreName, type Outcomes, precision, recall, support } from "./figures.js";
 
 /** The most classes that labels alone can ask for. Their matrix takes 8 GiB, so a larger label is likely a mistake. */

@@ -1,0 +1,2 @@
+export * from "./filter.js";
+export * from "./leaves.js";

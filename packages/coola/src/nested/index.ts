@@ -1,0 +1,5 @@
+export * from "./columns.js";
+export type { Dict } from "./dicts.js";
+export * from "./flat.js";
+export * from "./merge.js";
+export * from "./remove-keys.js";
