@@ -1,9 +1,11 @@
-// Compares each package's public API with its report in api/. With --write, it writes the reports instead.
+// Compares each package's public API with its report in api/. With --write, it writes the reports instead, and
+// docs/operations.md, which a test holds to the code.
 import { spawnSync } from "node:child_process";
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { Extractor, ExtractorConfig } from "@microsoft/api-extractor";
 import { libraries, publicEntryPointsOf, ROOT } from "../workspace.mjs";
+import { OPERATIONS_PAGE, renderOperationsPage } from "./operations-page.mjs";
 
 const write = process.argv.includes("--write");
 const reportFolder = join(ROOT, "api");
@@ -60,6 +62,7 @@ function isReportCurrent(library) {
   return false;
 }
 
+if (write) writeFileSync(OPERATIONS_PAGE, await renderOperationsPage());
 mkdirSync(reportFolder, { recursive: true });
 const stale = libraries.filter((library) => !isReportCurrent(library)).map(({ name }) => name);
 if (stale.length > 0) {

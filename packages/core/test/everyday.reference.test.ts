@@ -1,5 +1,6 @@
 import { describeCases } from "@x/test-support";
 
+describeCases("opinfo-basics");
 describeCases("opinfo-indexing");
 describeCases("opinfo-tensor");
 describeCases("selectors");

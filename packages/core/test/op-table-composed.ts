@@ -134,6 +134,7 @@ const REDUCTIONS: OpRow[] = [
   row("cov weighted", (x, y) => x.cov({ fweights: index([1, 3, 2, 1]), aweights: y.exp() }), MATRIX, [4]),
   row("diff twice", (x, y) => x.diff({ n: 2, dim: 0, prepend: y })),
   row("dist", (x, y) => x.dist(y, { p: 3 })),
+  row("norm nuclear", (x) => x.norm({ p: "nuc", dim: [2, 0], keepdim: true }), CUBE),
   row("renorm", (x) => x.renorm(2, 0, 2.2)),
   ...each("varMean stdMean", (name) => row(name, (x) => byName[name](x, 1))),
   ...each("trapezoid cumulativeTrapezoid", (name) => row(name, (y, x) => byName[name](y, { x, dim: 0 }), MATRIX, [3])),

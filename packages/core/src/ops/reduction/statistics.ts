@@ -6,6 +6,8 @@ import type { Op, SeveralGrads } from "../../dispatch/op.js";
 import { defineOp } from "../../dispatch/op.js";
 import { checkFloating, type Tensor } from "../../tensor/tensor.js";
 import { inFullPrecision } from "../elementwise/precision.js";
+import { checkMatrices } from "../linalg/matrices.js";
+import { decomposeSingular } from "../linalg/svd.js";
 import type { Reduction } from "./dims.js";
 import {
   countReduced,
@@ -26,8 +28,8 @@ export interface VarianceOptions extends ReduceOptions {
 
 /** The options of `norm`. */
 export interface NormOptions extends ReduceOptions {
-  /** The order: any number, including 0 and ±Infinity. `"fro"` is 2, the default. */
-  p?: number | "fro";
+  /** The order: any number, including 0 and ±Infinity. `"fro"` is 2, the default. `"nuc"` sums singular values. */
+  p?: number | "fro" | "nuc";
 }
 
 const sumSquaresOp = defineOp<[input: Tensor], Reduction>({
@@ -138,10 +140,19 @@ const normOp = defineOp<[input: Tensor], Reduction & { p: number }>({
   },
 });
 
+function nuclearNorm(x: Tensor, reduction: Reduction): Tensor {
+  if (reduction.dims.length !== 2) {
+    throw new RangeError(`norm: p "nuc" needs a matrix or two dims, got ${reduction.dims.length} dimensions`);
+  }
+  const matrices = checkMatrices("norm", x.movedim(reduction.dims, [-2, -1]));
+  return decomposeSingular("norm", matrices, "none").S.sum(-1).view(reducedShape(x.shape, reduction));
+}
+
 /** The vector p-norm over `dim`, or over everything. */
 export function norm(this: Tensor, options?: NormOptions): Tensor {
   const { p, dim, keepdim } = readOptions("norm", options, { ...REDUCE_DEFAULTS, p: 2 });
   const reduction = readReduction("norm", checkFloating("norm", this).shape, dim, keepdim);
+  if (p === "nuc") return nuclearNorm(this, reduction);
   if (p === 0) return this.ne(0).sum({ dim, keepdim }).to(this.dtype);
   if (p === 1) return this.abs().sum({ dim, keepdim });
   if (p === Infinity || p === -Infinity) return this.abs()[p > 0 ? "amax" : "amin"]({ dim, keepdim });
