@@ -26,6 +26,8 @@ export interface DeviceAddon {
   revive(handle: number, heir: object): object;
   /** Frees the blocks of collected owners, among the recent ones or all, and returns the bytes still in use. */
   sweep(all: boolean): number;
+  /** Gives idle blocks back, the oldest first, until at most `keptBytes` are left. */
+  trim(keptBytes: number): void;
   /** Copies from a block until `target` is full. */
   read(handle: number, byteOffset: number, target: ArrayBufferView): void;
   /** Copies `source` into a block. */

@@ -62,6 +62,15 @@ Napi::Value sweep(Device& device, const Call& call) {
   return numberOf(call, device.storages.sweep(call[0].ToBoolean()));
 }
 
+Napi::Value trim(Device& device, const Call& call) {
+  const int64_t kept = integerOf(call[0]);
+  require(kept >= 0, "trim: expected a size of at least 0");
+  device.enter();
+  device.pool.trim(kept);
+  returnFreedHostMemory();
+  return {};
+}
+
 template <bool toBlock> Napi::Value transfer(Device& device, const Call& call) {
   void* host = nullptr;
   const napi_status status = napi_get_typedarray_info(call.Env(), call[2], nullptr, nullptr, &host, nullptr, nullptr);
@@ -108,6 +117,7 @@ void defineDevice(Napi::Object object, Device* device) {
   define<unpin>(object, "unpin", device);
   define<revive>(object, "revive", device);
   define<sweep>(object, "sweep", device);
+  define<trim>(object, "trim", device);
   define<transfer<false>>(object, "read", device);
   define<transfer<true>>(object, "write", device);
   define<memoryStats>(object, "memoryStats", device);

@@ -8,6 +8,9 @@
 #ifdef __linux__
 #include <sys/mman.h>
 #endif
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
 
 namespace x {
 namespace {
@@ -56,16 +59,30 @@ void* takeFromSystem(int64_t bytes) {
   return operator new(size_t(bytes), std::align_val_t(alignment), std::nothrow);
 }
 
-void returnToSystem(void* data, [[maybe_unused]] int64_t bytes) {
+/// The small blocks that have gone back to the C library, but perhaps not to the system.
+thread_local int64_t freedBytes = 0;
+constexpr int64_t mostFreedBytes = 32 << 20;
+
+void returnToSystem(void* data, int64_t bytes) {
 #ifdef X_MAP_LARGE_BLOCKS
   if (bytes >= hugePage) return void(munmap(data, bytes));
 #endif
   operator delete(data, std::align_val_t(alignment));
+  freedBytes += bytes;
+  if (freedBytes >= mostFreedBytes) returnFreedHostMemory();
 }
 
 } // namespace
 
 const MemorySource hostMemory = {takeFromSystem, returnToSystem};
+
+void returnFreedHostMemory() {
+#if defined(__GLIBC__) && !defined(X_SANITIZED)
+  // By itself glibc shrinks only the top of its heap, so one live block there keeps all the pages below it.
+  if (freedBytes > 0) malloc_trim(0);
+#endif
+  freedBytes = 0;
+}
 
 void* BlockPool::acquire(int64_t bytes) {
   if (bytes < 0 || bytes > int64_t(1) << 48) return nullptr;

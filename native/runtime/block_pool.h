@@ -16,6 +16,9 @@ struct MemorySource {
 
 extern const MemorySource hostMemory;
 
+/// Has the C library hand the pages of the small blocks that this thread has freed to the system.
+void returnFreedHostMemory();
+
 /// Blocks are 64-byte aligned and not initialised. One pool serves one thread.
 class BlockPool {
 public:
@@ -28,6 +31,8 @@ public:
   void* acquire(int64_t bytes);
   /// `bytes` is what the block was acquired with.
   void release(void* data, int64_t bytes);
+  /// Gives back the blocks that have been idle longest, until at most `limit` bytes are.
+  void trim(int64_t limit);
   int64_t idleBytes() const { return idle; }
 
 private:
@@ -35,8 +40,6 @@ private:
     void* data;
     uint64_t since;
   };
-
-  void trim(int64_t limit);
 
   const MemorySource source;
   const int64_t idleLimit;

@@ -9,11 +9,13 @@ export type { GradientHook, HookHandle } from "./autograd/hooks.js";
 export { type Device, getDefaultDevice, setDefaultDevice } from "./device/backend.js";
 export type { DType } from "./device/dtype.js";
 export type { CudaInfo } from "./device/gpu.js";
+export { getMemoryLimit, setMemoryLimit } from "./device/memory-limit.js";
 export {
   type BackendInfo,
   backendInfo,
   collectGarbage,
   cuda,
+  emptyCache,
   getNumThreads,
   type MemoryStats,
   memoryStats,

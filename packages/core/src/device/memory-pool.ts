@@ -1,5 +1,7 @@
 import type { DeviceAddon } from "@x/native";
 import { collector, heapBytes } from "./collector.js";
+import { CHECK_INTERVAL, HostMemory } from "./host-memory.js";
+import { forgetContainerLimit } from "./memory-limit.js";
 
 const MB = 2 ** 20;
 /** Dead results take turns until a collection finds them. More than this falls out of a shared last-level cache. */
@@ -7,8 +9,8 @@ const MINOR_INTERVAL = 10 * MB;
 /** Beside the work of filling a block of this size, a minor collection is cheap. */
 const LARGE_BLOCK = 8 * MB;
 const MAJOR_HEADROOM = 192 * MB;
-/** Extra headroom for each millisecond that a full collection takes, so that a large JS heap is marked less often. */
-const HEADROOM_PER_MS = 8 * MB;
+/** A large JS heap is marked less often. Its size says how long that takes, where the clock of a throttled process would not. */
+const HEADROOM_PER_HEAP_BYTE = 8;
 const MAX_HEADROOM = 2048 * MB;
 /** Between training steps, a full collection is worth its time once the bytes in use have grown by this much. */
 const GROWTH_BETWEEN_STEPS = 32 * MB;
@@ -26,7 +28,10 @@ export class MemoryPool {
   readonly #addon: DeviceAddon;
   #bytesSinceSweep = 0;
   #majorThreshold = MAJOR_HEADROOM;
-  #lastMajorMs = 0;
+  /** Null on a GPU, which reports a shortage in time. */
+  readonly #host: HostMemory | null;
+  /** Unlike `#bytesSinceSweep`, this counts released blocks too. It starts so that the first block is checked. */
+  #bytesSinceCheck = Infinity;
   #isBetweenSteps = false;
   /** The least that has been in use between steps, since a full collection was last made there. */
   #floorBetweenSteps = 0;
@@ -34,6 +39,7 @@ export class MemoryPool {
   constructor(device: string, addon: DeviceAddon) {
     this.#device = device;
     this.#addon = addon;
+    this.#host = device === "cpu" ? new HostMemory(addon, () => this.collectAll()) : null;
   }
 
   /**
@@ -42,7 +48,13 @@ export class MemoryPool {
    */
   collectIfDue(wanted: number): void {
     // A large block comes early, so that it can be the last one again, which is still in cache.
-    if (this.#bytesSinceSweep < (wanted < LARGE_BLOCK ? MINOR_INTERVAL : LARGE_BLOCK)) return;
+    if (this.#bytesSinceSweep >= (wanted < LARGE_BLOCK ? MINOR_INTERVAL : LARGE_BLOCK)) this.#collectRecent();
+    if (this.#bytesSinceCheck + wanted < CHECK_INTERVAL) return;
+    this.#host?.prepareFor(wanted, this.#bytesSinceCheck === Infinity);
+    this.#bytesSinceCheck = 0;
+  }
+
+  #collectRecent(): void {
     collector()({ type: "minor" });
     this.#bytesSinceSweep = 0;
     const inUse = this.#addon.sweep(false);
@@ -67,6 +79,7 @@ export class MemoryPool {
   /** A block that lives as long as `owner` does. Returns its handle. */
   allocate(owner: object, bytes: number): number {
     this.#bytesSinceSweep += bytes + BLOCK_OVERHEAD;
+    this.#bytesSinceCheck += bytes + BLOCK_OVERHEAD;
     let handle = this.#addon.allocate(owner, bytes);
     if (handle < 0) {
       this.collectAll();
@@ -90,14 +103,9 @@ export class MemoryPool {
 
   /** Reclaims every block whose owner is unreachable, and returns the bytes still in use. */
   collectAll(): number {
-    const collect = collector();
-    const start = performance.now();
-    collect();
-    const elapsed = performance.now() - start;
-    // One slow collection may only mean a busy machine.
-    const typical = Math.min(elapsed, this.#lastMajorMs);
-    this.#lastMajorMs = elapsed;
-    const headroom = Math.min(MAX_HEADROOM, Math.max(MAJOR_HEADROOM, typical * HEADROOM_PER_MS));
+    collector()();
+    forgetContainerLimit();
+    const headroom = Math.min(MAX_HEADROOM, Math.max(MAJOR_HEADROOM, HEADROOM_PER_HEAP_BYTE * heapBytes()));
     const inUse = this.#addon.sweep(true);
     this.#majorThreshold = 2 * inUse + headroom;
     this.#bytesSinceSweep = 0;

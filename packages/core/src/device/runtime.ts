@@ -51,6 +51,12 @@ export function collectGarbage(): void {
   for (const { memory } of [cpuBackend(), ...openGpus()]) memory.collectAll();
 }
 
+/** Reclaims every unreachable tensor, and gives all of this thread's idle memory back to the system and the GPUs. */
+export function emptyCache(): void {
+  collectGarbage();
+  for (const { addon } of [cpuBackend(), ...openGpus()]) addon.trim(0);
+}
+
 /** The GPUs. They need the package `@x/cuda` and NVIDIA's driver. */
 export const cuda = {
   /** Whether `to("cuda")` can work. If not, calling that says why. */

@@ -11,6 +11,8 @@ const ENTRY_BYTES = 8;
 const SMALL_BYTES = 2 ** 24;
 
 function freeHeapBytes(): number {
+  // Bun's heap has no fixed limit.
+  if (process.versions.bun) return Infinity;
   const heap = process.getBuiltinModule("node:v8").getHeapStatistics();
   return heap.heap_size_limit - heap.used_heap_size;
 }
