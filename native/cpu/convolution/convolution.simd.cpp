@@ -1,9 +1,12 @@
 // Chooses the algorithm for each pass of a convolution.
 #include "contracts/convolution/convolution.h"
+#include "cpu/convolution/adjoint.h"
+#include "cpu/convolution/channels_last/depthwise.h"
 #include "cpu/convolution/depthwise.h"
 #include "cpu/convolution/direct.h"
-#include "cpu/convolution/one_by_one.h"
-#include "cpu/convolution/winograd.h"
+#include "cpu/convolution/unfolded/unfolded.h"
+#include "cpu/convolution/unfolded/unfolding.h"
+#include "cpu/convolution/winograd/winograd.h"
 #include "runtime/parallel.h"
 #include "runtime/scratch.h"
 
@@ -14,37 +17,33 @@ template <class T> Convolution<T> direct(const Layer& layer) {
   return {layer.window, layer.images, layer.groups, layer.channels, layer.filters};
 }
 
-template <class T> void convolve(const Layer& layer, T* output, const T* input, const T* weight, const T* bias) {
-  const Workload work = {layer.images, layer.groups, layer.channels, layer.filters, sizeof(T), lanes<T>};
-  if constexpr (std::is_same_v<T, float>) {
-    if (layer.channels == 1 && layer.filters == 1 && suitsDepthwise(layer.window))
-      return convolveDepthwise(layer.window, layer.images, layer.groups, output, input, weight, bias);
-    if (suitsWinograd(layer.window, layer.images, layer.channels, layer.filters))
-      return convolveWinograd(layer.window, work, output, input, weight, bias);
-  }
-  if (suitsOneByOne(layer.window)) return convolveOneByOne(layer.window.inputPlane, work, output, input, weight, bias);
-  direct<T>(layer).forward(output, input, weight, bias);
+/// Unfolding copies the input once for each tap, which takes filters to pay for. A small map needs only a few, since
+/// the direct way suits it badly, and a large one needs `filtersForLargeMaps`.
+bool suitsUnfolding(const Layer& layer, int64_t filtersForLargeMaps) {
+  const Window& window = layer.window;
+  if (isPointwise(window) && window.outputPlane >= 128) return true;
+  if (window.tapCount > 1024 || layer.channels < 8) return false;
+  return layer.filters >= (window.tapCount == 1 ? 16 : window.outputPlane < 256 ? 32 : filtersForLargeMaps);
 }
 
-/// Without a stride, the input's gradient is itself a convolution, and a quicker one unless it is mostly padding.
-std::optional<Layer> adjointOf(Layer layer) {
-  Window& window = layer.window;
-  for (int dim = 0; dim < window.rank; ++dim) {
-    const int64_t padding = (window.taps[dim] - 1) * window.dilation[dim] - window.padding[dim];
-    if (window.stride[dim] != 1 || padding < 0 || 2 * padding > window.output[dim]) return {};
-    window.padding.values[dim] = padding;
-  }
-  std::swap(window.input, window.output);
-  std::swap(window.inputPlane, window.outputPlane);
-  std::swap(layer.channels, layer.filters);
-  return layer;
+/// Whether the rows of a depthwise layer fill the lanes well enough to be read where they lie.
+bool suitsDepthwiseRows(const Layer& layer) {
+  if (layer.channels != 1 || layer.filters != 1 || !suitsDepthwise(layer.window)) return false;
+  return !depthwise::suits(layer) || layer.window.output[1] >= 7;
 }
 
-template <class T> void propagate(const Layer& layer, T* result, const T* gradient, const T* weight) {
-  const std::optional<Layer> adjoint = adjointOf(layer);
-  if (!adjoint) return direct<T>(layer).inputGradient(result, gradient, weight);
+/// Whether the input's gradient is quicker as a convolution, which it is unless that is mostly padding.
+bool suitsAdjoint(const Layer& layer) {
+  const Window& window = layer.window;
+  const Ints padding = adjointOf(layer).window.padding;
+  for (int dim = 0; dim < window.rank; ++dim)
+    if (window.stride[dim] != 1 || padding[dim] < 0 || 2 * padding[dim] > window.output[dim]) return false;
+  return true;
+}
+
+/// Writes the weight of the adjoint convolution.
+template <class T> void flipWeight(const Layer& layer, T* flipped, const T* weight) {
   const int64_t taps = layer.window.tapCount, channels = layer.channels, filters = layer.filters;
-  const Scratch<T> flipped(layer.groups * channels * filters * taps);
   parallelFor(layer.groups * channels, 2 * filters * taps, [&](int64_t begin, int64_t end) {
     T* next = &flipped[begin * filters * taps];
     for (int64_t row = begin; row < end; ++row) {
@@ -53,20 +52,42 @@ template <class T> void propagate(const Layer& layer, T* result, const T* gradie
         for (int64_t tap = taps - 1; tap >= 0; --tap) *next++ = own[tap];
     }
   });
-  convolve<T>(*adjoint, result, gradient, flipped.data(), nullptr);
 }
 
 struct Cpu {
   template <class T>
   static void forward(const Layer& layer, T* output, const T* input, const T* weight, const T* bias) {
-    convolve(layer, output, input, weight, bias);
+    if constexpr (std::is_same_v<T, float>) {
+      if (suitsDepthwiseRows(layer))
+        return convolveDepthwise(layer.window, layer.images, layer.groups, output, input, weight, bias);
+      if (depthwise::suits(layer)) return depthwise::forward(layer, output, input, weight, bias);
+      if (winograd::suits(layer) && winograd::forward(layer, output, input, weight, bias)) return;
+    }
+    if (suitsUnfolding(layer, 128)) return unfolded::forward(layer, output, input, weight, bias);
+    direct<T>(layer).forward(output, input, weight, bias);
   }
 
   template <class T> static void inputGradient(const Layer& layer, T* result, const T* gradient, const T* weight) {
-    propagate(layer, result, gradient, weight);
+    if constexpr (std::is_same_v<T, float>) {
+      if (depthwise::suits(layer) && !(suitsDepthwiseRows(layer) && suitsAdjoint(layer)))
+        return depthwise::inputGradient(layer, result, gradient, weight);
+      if (winograd::suits(layer) && winograd::inputGradient(layer, result, gradient, weight)) return;
+    }
+    // With a stride the direct way has to add overlapping bands as well, so unfolding pays sooner.
+    if (suitsUnfolding(layer, suitsAdjoint(layer) ? 128 : 32))
+      return unfolded::inputGradient(layer, result, gradient, weight);
+    if (!suitsAdjoint(layer)) return direct<T>(layer).inputGradient(result, gradient, weight);
+    const Scratch<T> flipped(layer.groups * layer.channels * layer.filters * layer.window.tapCount);
+    flipWeight(layer, flipped.data(), weight);
+    forward<T>(adjointOf(layer), result, gradient, flipped.data(), nullptr);
   }
 
   template <class T> static void weightGradient(const Layer& layer, T* result, const T* gradient, const T* input) {
+    if constexpr (std::is_same_v<T, float>) {
+      if (depthwise::suits(layer)) return depthwise::weightGradient(layer, result, gradient, input);
+      if (winograd::suits(layer) && winograd::weightGradient(layer, result, gradient, input)) return;
+    }
+    if (suitsUnfolding(layer, 64)) return unfolded::weightGradient(layer, result, gradient, input);
     direct<T>(layer).weightGradient(result, gradient, input);
   }
 

@@ -11,7 +11,6 @@
 namespace x::X_ISA {
 namespace {
 
-template <class T> constexpr int64_t maxDepth = 2048 / sizeof(T);
 /// The multiply-adds that pay for a task.
 constexpr int64_t taskProducts = 8 * taskWork;
 /// Up to this many rows, `b` is used too little to be worth transposing.
@@ -30,49 +29,24 @@ Range partOf(int64_t size, int64_t unit, int64_t parts, int64_t index) {
   return {partStart(units, parts, index) * unit, smaller(size, partStart(units, parts, index + 1) * unit)};
 }
 
-/// The rows of a transposed `a` that are packed together: a cache line's worth or more.
-constexpr int64_t packedRows = 8 * tileRows;
-
 template <class T> void multiplyBlock(const Product<T>& p, Range rows, Range columns, int64_t depthStep) {
-  constexpr int64_t width = tileColumns<T>;
-  const int64_t paddedColumns = roundUp(columns.size(), width);
-  const bool packsA = p.a.columnStride > 16 && p.a.rowStride == 1 && columns.size() > width;
-  const Scratch<T> panels(depthStep * paddedColumns), packedA(packsA ? depthStep * packedRows : 0);
-
+  const Scratch<T> panels(depthStep * roundUp(columns.size(), tileColumns<T>));
   for (int64_t k = 0; k < larger(p.depth, 1); k += depthStep) {
     const int64_t depth = smaller(depthStep, p.depth - k);
     const bool isLast = k + depth == p.depth;
     packPanels(panels.data(), p.b.from(k, columns.begin), depth, columns.size());
-    for (int64_t first = rows.begin; first < rows.end; first += packedRows) {
-      const int64_t height = smaller(packedRows, rows.end - first), strips = ceilDiv(height, tileRows);
-      Matrix<T> a = p.a.from(first, k);
-      if (packsA) {
-        moveGrid({packedA.data(), packedRows, 1}, {const_cast<T*>(a.data), a.columnStride, 1}, dtypeOf<T>(), depth,
-                 height);
-        a = {packedA.data(), 1, packedRows};
-      }
-      for (int64_t index = 0; index < strips; ++index) {
-        const int64_t start = partStart(height, strips, index), count = partStart(height, strips, index + 1) - start;
-        const int64_t row = first + start;
-        TileProduct<T> tile = {depth,
-                               a.from(start, 0).data,
-                               a.rowStride,
-                               a.columnStride,
-                               panels.data(),
-                               nullptr,
-                               p.out + row * p.outStride + columns.begin,
-                               p.outStride};
-        tile.accumulate = k > 0 || p.accumulate;
-        tile.rowBias = isLast && p.rowBias ? p.rowBias + row : nullptr;
-        tile.relu = isLast && p.relu;
-        for (int64_t column = columns.begin; column < columns.end; column += width) {
-          tile.columnBias = isLast && p.columnBias ? p.columnBias + column : nullptr;
-          multiplyTile(tile, count, smaller(width, columns.end - column));
-          tile.b += width * depth;
-          tile.out += width;
-        }
-      }
-    }
+    const Product<T> block = {.rows = rows.size(),
+                              .columns = columns.size(),
+                              .depth = depth,
+                              .a = p.a.from(rows.begin, k),
+                              .b = {},
+                              .out = p.out + rows.begin * p.outStride + columns.begin,
+                              .outStride = p.outStride,
+                              .accumulate = k > 0 || p.accumulate,
+                              .rowBias = isLast && p.rowBias ? p.rowBias + rows.begin : nullptr,
+                              .columnBias = isLast && p.columnBias ? p.columnBias + columns.begin : nullptr,
+                              .relu = isLast && p.relu};
+    multiplyPanels(block, panels.data(), depth * tileColumns<T>);
   }
 }
 

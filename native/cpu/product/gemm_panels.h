@@ -9,6 +9,9 @@ namespace x::X_ISA {
 /// The panels that a task keeps in its second-level cache.
 inline constexpr int64_t packedBytes = (vectorBytes == 64 ? 512 : 192) << 10;
 
+/// The rows of a panel. A strip of `a` that is this deep stays in the first-level cache.
+template <class T> inline constexpr int64_t maxDepth = 2048 / sizeof(T);
+
 /// Lays `depth` × `columns` of `b` out as panels of `tileColumns`, each row after row.
 template <class T> void packPanels(T* packed, Matrix<T> b, int64_t depth, int64_t columns) {
   constexpr int64_t width = tileColumns<T>;
@@ -37,5 +40,10 @@ template <class T> void packPanels(T* packed, Matrix<T> b, int64_t depth, int64_
     }
   }
 }
+
+/// Computes `product` on the calling thread, with packed panels that start `panelStride` apart in place of its `b`.
+/// If `a` goes on for `rowsAfter` rows that are needed next, it starts to fetch those.
+template <class T>
+void multiplyPanels(const Product<T>& product, const T* panels, int64_t panelStride, int64_t rowsAfter = 0);
 
 } // namespace x::X_ISA
