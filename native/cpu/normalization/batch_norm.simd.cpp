@@ -18,10 +18,14 @@ template <class T> void forChannels(const NormalizedChannels<T>& norm, auto body
   });
 }
 
+/// How far ahead a channel's last pass fetches. Its runs are too many and too short for the processor to foresee.
+template <class T> int64_t aheadOf(const NormalizedChannels<T>& norm) { return smaller(larger(norm.area, 64), 1024); }
+
 struct Cpu {
   template <class T>
   static void forward(T* y, T* means, T* variances, const NormalizedChannels<T> norm, const T* bias) {
     const T *x = norm.x, *weight = norm.weight;
+    const int64_t ahead = aheadOf(norm);
     forChannels<T>(
         norm, [=](auto set) __attribute__((flatten)) {
           if (norm.isMeasured) {
@@ -33,6 +37,8 @@ struct Cpu {
           const Vec<T> scale =
               inverseRoots<T>(set.read(norm.variances) + norm.eps) * (weight ? set.read(weight) : splat(T(1)));
           set.each([=](int64_t at, auto width) {
+            __builtin_prefetch(x + at + ahead, 0, 2);
+            __builtin_prefetch(y + at + ahead, 0, 2);
             storeFirst(y + at, (loadFirst(x + at, width) - mean) * scale + shift, width);
           });
         });
@@ -41,10 +47,12 @@ struct Cpu {
   template <class T>
   static void backward(T* ofWeight, T* ofBias, T* ofInput, const T* grad, const NormalizedChannels<T> norm) {
     const T *x = norm.x, *weight = norm.weight;
+    const int64_t ahead = aheadOf(norm);
     forChannels<T>(
         norm, [=](auto set) __attribute__((flatten)) {
           const Vec<T> mean = set.read(norm.means), inverse = inverseRoots<T>(set.read(norm.variances) + norm.eps);
           const VecPair<T> sums = sumPairs<T>(set, [=](int64_t at, auto width) {
+            if (ofInput) __builtin_prefetch(ofInput + at, 0, 2);
             const Vec<T> incoming = loadFirst(grad + at, width);
             return VecPair<T>{incoming, incoming * (loadFirst(x + at, width) - mean)};
           });
@@ -54,6 +62,8 @@ struct Cpu {
           const Vec<T> scale = weight ? inverse * set.read(weight) : inverse;
           const Vec<T> viaMean = sums.first / set.size(), viaVariance = sums.second * inverse * inverse / set.size();
           set.each([=](int64_t at, auto width) {
+            __builtin_prefetch(x + at + ahead, 0, 2);
+            __builtin_prefetch(grad + at + ahead, 0, 2);
             Vec<T> incoming = loadFirst(grad + at, width);
             if (norm.isMeasured) incoming -= viaMean + (loadFirst(x + at, width) - mean) * viaVariance;
             storeFirst(ofInput + at, incoming * scale, width);

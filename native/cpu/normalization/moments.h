@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cmath>
+#include <limits>
 
 #include "cpu/vector.h"
 
@@ -80,9 +81,14 @@ template <class T> X_INLINE VecPair<T> meansAround(auto set, const T* x, Vec<T> 
   return {sum / set.size(), squares / set.size()};
 }
 
-/// The mean and the biased variance. A second pass around the first one's mean avoids cancellation, and corrects it.
+/// The mean and the biased variance. Where the mean is large beside the spread, the squares would cancel, so a second
+/// pass goes around it, and corrects it.
 template <class T> X_INLINE VecPair<T> meanAndVariance(auto set, const T* x) {
-  const Vec<T> rough = meansAround<T>(set, x, Vec<T>{}).first;
+  const auto [rough, meanSquare] = meansAround<T>(set, x, Vec<T>{});
+  const Vec<T> spread = meanSquare - rough * rough;
+  // An overflow or a NaN fails this test too.
+  const auto isBenign = (rough * rough <= spread) & (meanSquare < std::numeric_limits<T>::infinity());
+  if (foldLanes(isBenign, [](auto a, auto b) { return a & b; })) return {rough, spread};
   const auto [error, square] = meansAround<T>(set, x, rough);
   const Vec<T> variance = square - error * error;
   return {rough + error, variance < 0 ? Vec<T>{} : variance};
