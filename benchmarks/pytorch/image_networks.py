@@ -50,5 +50,37 @@ def resnet20():
     )
 
 
+def unit(*sizes):
+    return nn.Sequential(*normalized(*sizes), nn.ReLU6(inplace=True))
+
+
+class InvertedResidual(nn.Module):
+    def __init__(self, channels, filters, expansion, stride):
+        super().__init__()
+        wide = channels * expansion
+        expand = [unit(channels, wide, 1)] if expansion > 1 else []
+        self.conv = nn.Sequential(*expand, unit(wide, wide, 3, stride, wide), *normalized(wide, filters, 1))
+        self.is_residual = stride == 1 and channels == filters
+
+    def forward(self, x):
+        return self.conv(x) + x if self.is_residual else self.conv(x)
+
+
+class MobileNetV2(nn.Module):
+    def __init__(self):
+        super().__init__()
+        widths = [32, 16, 24, 24, 32, 32, 32, 64, 64, 64, 64, 96, 96, 96, 160, 160, 160, 320]
+        blocks = [
+            InvertedResidual(channels, filters, 6 if index else 1, 2 if index in (1, 3, 6, 13) else 1)
+            for index, (channels, filters) in enumerate(zip(widths, widths[1:]))
+        ]
+        self.features = nn.Sequential(unit(3, 32, 3, 2), *blocks, unit(320, 1280, 1))
+        self.classifier = nn.Sequential(nn.Identity(), nn.Linear(1280, 10))
+
+    def forward(self, x):
+        return self.classifier(self.features(x).mean((2, 3)))
+
+
+mobilenet_v2_step = step_of(MobileNetV2)
 lenet_step = step_of(lenet)
 resnet20_step = step_of(resnet20)

@@ -1,7 +1,16 @@
-import type { Workload } from "../harness/workload.js";
+import { Dropout } from "@x/nn";
+import { mobilenetV2 } from "@x/nn/models";
+import type { Prepared, Workload } from "../harness/workload.js";
 import { besidePyTorch } from "../shared/networks.js";
 import { resnet20 } from "../shared/resnet20.js";
 import { classifierStep, lenetStep } from "../shared/training.js";
+
+function mobilenetStep(): Prepared {
+  const model = mobilenetV2({ numClasses: 10 });
+  // The two sides would drop different features.
+  for (const module of model.modules()) if (module instanceof Dropout) module.eval();
+  return classifierStep(model, [8, 3, 96, 96]);
+}
 
 export default [
   {
@@ -10,6 +19,12 @@ export default [
     setup: () => classifierStep(resnet20(), [32, 3, 32, 32]),
     // Adam's first step follows only the sign of each gradient, which rounding decides for those near zero.
     ...besidePyTorch("image_networks.resnet20_step", { target: 1.2, tolerance: 1e-3 }),
+  },
+  {
+    name: "network/mobilenet-v2",
+    title: "MobileNetV2, batch 8, 96×96",
+    setup: mobilenetStep,
+    ...besidePyTorch("image_networks.mobilenet_v2_step", { target: 1, tolerance: 5e-3 }),
   },
   {
     name: "network/lenet",
