@@ -16,6 +16,7 @@ nodeVersion: 22.12.0
 # Its binary comes in a package, so it needs no install script.
 ignoredBuiltDependencies:
   - esbuild
+  - sharp
 
 # npm reads the root's package.json when it installs from a git URL, and does not know `workspace:`.
 packageExtensions:

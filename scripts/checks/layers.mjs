@@ -35,7 +35,7 @@ const CORE_FOLDERS = [
 ];
 
 /** The folders of the core that load an addon. */
-const ADDON_USERS = ["device", "distributed"];
+const ADDON_USERS = ["device", "data", "distributed"];
 
 const folderOf = (file) => file.split(sep)[0];
 

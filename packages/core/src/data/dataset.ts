@@ -16,8 +16,19 @@ export interface Dataset<Sample extends readonly Tensor[] = Tensor[]> {
   getBatch?(indices: Tensor): Sample;
 }
 
+/** A dataset whose samples take time to get, such as files. Go through it with `for await`. */
+export interface AsyncDataset<Sample extends readonly Tensor[] = Tensor[]> {
+  /** The number of samples. */
+  readonly length: number;
+  /** One sample, or null for one that is to be left out of its batch. */
+  get(index: number): Promise<Sample | null>;
+}
+
+/** Either kind of dataset. */
+export type AnyDataset<Sample extends readonly Tensor[] = Tensor[]> = Dataset<Sample> | AsyncDataset<Sample>;
+
 /** Throws unless `dataset` has a `length` and a `get`. */
-export function checkDataset(op: string, dataset: Dataset<readonly Tensor[]>): void {
+export function checkDataset(op: string, dataset: AnyDataset<readonly Tensor[]>): void {
   if (typeof dataset?.get !== "function") {
     throw new TypeError(
       `${op}: expected a dataset such as new TensorDataset(inputs, targets), got ${describe(dataset)}`,
@@ -27,22 +38,40 @@ export function checkDataset(op: string, dataset: Dataset<readonly Tensor[]>): v
 }
 
 /** Turns a possibly negative index into a position. */
-function samplePosition(op: string, index: number, length: number): number {
+export function samplePosition(op: string, index: number, length: number): number {
   if (checkInteger(op, "the index", index) >= -length && index < length) return index < 0 ? index + length : index;
   throw new RangeError(`${op}: index ${index} is out of range for ${length} samples`);
 }
 
-/** The samples of any dataset at `indices`, stacked along a new first dimension. */
-export function collate<Sample extends readonly Tensor[]>(dataset: Dataset<Sample>, indices: Tensor): Sample {
-  if (dataset.getBatch) return dataset.getBatch(indices);
-  // An empty batch takes its shapes and dtypes from the first sample.
-  const samples = (indices.numel() > 0 ? (indices.toArray() as number[]) : [0]).map((index) => dataset.get(index));
+/** Stacks each field of some samples along a new first dimension. */
+function stackSamples(samples: readonly (readonly Tensor[])[]): Tensor[] {
   const odd = samples.findIndex((sample) => !Array.isArray(sample) || sample.length !== samples[0].length);
-  if (odd >= 0) {
-    throw new TypeError(`DataLoader: get must give arrays of equally many tensors, got ${describe(samples[odd])}`);
-  }
-  const fields = samples[0].map((_, field) => stack(samples.map((sample) => sample[field])));
-  return (indices.numel() > 0 ? fields : fields.map((field) => field.narrow(0, 0, 0))) as readonly Tensor[] as Sample;
+  if (odd < 0) return samples[0].map((_, field) => stack(samples.map((sample) => sample[field])));
+  throw new TypeError(`DataLoader: get must give arrays of equally many tensors, got ${describe(samples[odd])}`);
+}
+
+/**
+ * The batch of the samples at `indices`, or a promise of it if `get` gives promises. It is null if all of them are left
+ * out. By default the samples are stacked.
+ */
+export function collate<Sample extends readonly Tensor[]>(
+  dataset: AnyDataset<Sample>,
+  indices: Tensor,
+  collateFn?: (samples: Sample[]) => unknown,
+): unknown {
+  if (!collateFn && "getBatch" in dataset && dataset.getBatch) return dataset.getBatch(indices);
+  // An empty batch takes its shapes and dtypes from the first sample.
+  const isEmpty = indices.numel() === 0 && !collateFn;
+  const samples = (isEmpty ? [0] : (indices.toArray() as number[])).map((index) => dataset.get(index));
+  const join = (ready: Sample[]): unknown => {
+    if (collateFn) return collateFn(ready);
+    return stackSamples(ready).map((field) => (isEmpty ? field.narrow(0, 0, 0) : field));
+  };
+  if (!samples.some((sample) => sample instanceof Promise)) return join(samples as Sample[]);
+  return Promise.all(samples).then((ready) => {
+    const kept = ready.filter((sample) => sample !== null);
+    return kept.length > 0 ? join(kept as Sample[]) : null;
+  });
 }
 
 /** A dataset whose sample `i` is row `i` of each of its tensors. */
@@ -112,6 +141,6 @@ export class Subset<Sample extends readonly Tensor[] = Tensor[]> implements Data
 
   /** The samples at `indices`, stacked. */
   getBatch(indices: Tensor): Sample {
-    return collate(this.dataset, this.indices.indexSelect(0, indices.to(this.indices.device)));
+    return collate(this.dataset, this.indices.indexSelect(0, indices.to(this.indices.device))) as Sample;
   }
 }

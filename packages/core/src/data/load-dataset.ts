@@ -1,6 +1,6 @@
 import { stat } from "node:fs/promises";
 import { basename, dirname, join } from "node:path";
-import { describe, readOptions } from "../checks/options.js";
+import { readOptions } from "../checks/options.js";
 import { checkChoice } from "../checks/values.js";
 import type { ExpansionOptions } from "../io/byte-reader.js";
 import { inContext, listNames } from "../io/errors.js";
@@ -13,15 +13,18 @@ import { CSV_DEFAULTS, type CsvOptions } from "./csv/options.js";
 import { type Folder, listFolder } from "./folder.js";
 import { readIdxFolder } from "./idx.js";
 import { readImageFolder } from "./images/folder.js";
-import { IMAGE_DEFAULTS, type ImageOptions } from "./images/load.js";
+import type { ImageOptions } from "./images/options.js";
+import { FOLDER_DEFAULTS } from "./images/options.js";
 import { readKerasArchive } from "./keras.js";
 import { locate } from "./named.js";
-import { holdOut, type LoadedDataset, TASKS, type Task } from "./splits.js";
+import { checkFraction, holdOut, type LoadedDataset, TASKS, type Task } from "./splits.js";
 
 const OP = "loadDataset";
 
 /** The options of `loadDataset`. Those of `loadCsv` apply to a CSV file, and those of `loadImage` to an image folder. */
 export interface DatasetOptions extends CsvOptions, ImageOptions, ExpansionOptions {
+  /** Leaves out an image that cannot be read, with a warning that names it, in place of throwing. Default: false. */
+  skipDamaged?: boolean;
   /** The folder to look for a named dataset in first, and to download it to. Default: the user's cache. */
   root?: string | URL;
   /** Whether a named dataset that is nowhere on the machine may be downloaded. Default: true. */
@@ -36,12 +39,11 @@ type Settings = DatasetOptions & { task: Task; download: boolean; testFraction: 
 
 const DEFAULTS = {
   ...CSV_DEFAULTS,
-  ...IMAGE_DEFAULTS,
+  ...FOLDER_DEFAULTS,
   maxBytes: undefined,
   root: undefined,
   download: true,
   mirror: undefined,
-  testFraction: 0.2,
 } as const;
 
 async function readNamed(dataset: NamedDataset, settings: Settings): Promise<LoadedDataset> {
@@ -75,7 +77,7 @@ async function readFolder(path: string, settings: Settings): Promise<LoadedDatas
   const images = await readImageFolder(folder, settings);
   if (images) return images;
   throw new Error(
-    `${OP}: ${path} has no IDX files, CIFAR-10 batches or subfolders of PNG or JPEG images, one a class; ` +
+    `${OP}: ${path} has no IDX files, CIFAR-10 batches or subfolders of images, one a class; ` +
       `it holds ${listNames([...folder.folders, ...folder.files]) || "nothing"}`,
   );
 }
@@ -98,9 +100,7 @@ export async function loadDataset(nameOrPath: string | URL, options?: DatasetOpt
   const path = toPath(OP, nameOrPath, "a dataset's name or path");
   const settings: Settings = readOptions(OP, options, DEFAULTS);
   checkChoice(OP, "task", settings.task, TASKS);
-  if (typeof settings.testFraction !== "number" || !(settings.testFraction >= 0 && settings.testFraction < 1)) {
-    throw new RangeError(`${OP}: testFraction must be at least 0 and below 1, got ${describe(settings.testFraction)}`);
-  }
+  checkFraction(OP, "testFraction", settings.testFraction);
   const named = findNamed(path);
   if (named) return readNamed(named, settings);
   const stats = await stat(path).catch((cause) => {

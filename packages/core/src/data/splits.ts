@@ -1,3 +1,4 @@
+import { describe } from "../checks/options.js";
 import { tensor } from "../ops/creation/from-data.js";
 import { randperm } from "../ops/random/factories.js";
 import { Generator } from "../tensor/generator.js";
@@ -41,18 +42,19 @@ export function checkSplits(train: DataSplit, test: DataSplit): void {
   }
 }
 
+/** Returns `value`, or throws unless it is a share that leaves something over. */
+export function checkFraction(op: string, name: string, value: unknown): number {
+  if (typeof value === "number" && value >= 0 && value < 1) return value;
+  throw new RangeError(`${op}: ${name} must be at least 0 and below 1, got ${describe(value)}`);
+}
+
 /**
- * Holds out `fraction` of each class for testing, or of all samples if there are no classes. The choice is the same on
- * every run, so that a resumed training never sees test samples. Every class keeps a training sample.
+ * The positions of the samples to keep and of those to hold out, which are `fraction` of each class in `labels`. The
+ * choice is the same on every run, so that a resumed training never sees held-out samples. Every class keeps a sample.
  */
-export function holdOut(
-  { inputs, targets }: DataSplit,
-  classes: readonly string[],
-  fraction: number,
-): Pick<LoadedDataset, "train" | "test"> {
-  const order = Array.from(randperm(targets.shape[0], { generator: new Generator(0) }).data(), Number);
-  const labels = classes.length > 0 ? Array.from(targets.data(), Number) : order.map(() => 0);
-  const counts = new Array<number>(Math.max(classes.length, 1)).fill(0);
+export function chooseHeldOut(labels: readonly number[], fraction: number): [kept: number[], held: number[]] {
+  const order = Array.from(randperm(labels.length, { generator: new Generator(0) }).data(), Number);
+  const counts = new Array<number>(labels.reduce((most, label) => Math.max(most, label), 0) + 1).fill(0);
   for (const label of labels) counts[label]++;
   // What rounding takes from one class is owed by the next, so that small classes add up to the fraction.
   let owed = 0;
@@ -62,11 +64,24 @@ export function holdOut(
     owed -= quota;
     return quota;
   });
-  const [train, test]: number[][] = [[], []];
-  for (const sample of order) (quotas[labels[sample]]-- > 0 ? test : train).push(sample);
-  const select = (samples: number[]): DataSplit => {
+  const kept: number[] = [];
+  const held: number[] = [];
+  for (const sample of order) (quotas[labels[sample]]-- > 0 ? held : kept).push(sample);
+  return [kept, held];
+}
+
+/** Holds out `fraction` of each class for testing, or of all samples if there are no classes. */
+export function holdOut(
+  { inputs, targets }: DataSplit,
+  classes: readonly string[],
+  fraction: number,
+): Pick<LoadedDataset, "train" | "test"> {
+  const labels = Array.from(targets.data() as ArrayLike<number | bigint>, (label) =>
+    classes.length > 0 ? Number(label) : 0,
+  );
+  const [train, test] = chooseHeldOut(labels, fraction).map((samples) => {
     const indices = tensor(samples, { dtype: "int64" });
     return { inputs: inputs.indexSelect(0, indices), targets: targets.indexSelect(0, indices) };
-  };
-  return { train: select(train), test: select(test) };
+  });
+  return { train, test };
 }

@@ -1,7 +1,8 @@
 import { readOptions } from "../checks/options.js";
 import { checkInteger } from "../checks/values.js";
 import type { BatchSampler } from "../data/data-loader.js";
-import { checkDataset, type Dataset } from "../data/dataset.js";
+import type { AnyDataset } from "../data/dataset.js";
+import { checkDataset } from "../data/dataset.js";
 import { arange } from "../ops/creation/factories.js";
 import { randperm } from "../ops/random/factories.js";
 import { Generator } from "../tensor/generator.js";
@@ -29,7 +30,7 @@ export class DistributedSampler implements BatchSampler {
   readonly #settings: Required<DistributedSamplerOptions>;
   #epoch = 0;
 
-  constructor(dataset: Dataset<readonly Tensor[]>, batchSize: number, options?: DistributedSamplerOptions) {
+  constructor(dataset: AnyDataset<readonly Tensor[]>, batchSize: number, options?: DistributedSamplerOptions) {
     const op = "DistributedSampler";
     checkDataset(op, dataset);
     this.batchSize = checkInteger(op, "batchSize", batchSize, 1);

@@ -16,8 +16,12 @@ const KINDS = {
   png: [/^\x89PNG/, "a PNG image"],
   jpeg: [/^\xff\xd8\xff/, "a JPEG image"],
   otherImage: [
-    /^(GIF8[79]a|RIFF.{4}WEBP|.{4}ftyp(hei|avif|mif1)|II\*\0|MM\0\*|BM.{4}\0{4})/s,
-    "an image that is not PNG or JPEG",
+    /^(GIF8[79]a|RIFF.{4}WEBP|.{4}ftyp(avi[fs]|mif1)|II[*+]\0|MM\0[*+])/s,
+    "an image; read it with loadImage",
+  ],
+  unreadImage: [
+    /^(.{4}ftyphe[iv]|BM.{4}\0{4})/s,
+    "a HEIC or BMP image, which cannot be read; convert it to PNG or JPEG",
   ],
   excel: [/^\xd0\xcf\u0011\xe0/, "an Office document; export it as CSV"],
   hdf5: [/^\x89HDF/, "an HDF5 file"],

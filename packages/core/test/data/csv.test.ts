@@ -103,7 +103,7 @@ test.each([
   ["a,a,label\n1,2,x", /columns 1 and 2 are both named "a"/, { names: ["a", "b", "label"], headerRow: 1 }, [[1, 2]]],
   ["a,,label\n1,2,x", /column 2 has no name/, { ignore: [""] }, [[1]]],
   ["by,me\na,label\n1,x", /row 2, column "by": "a" is not a number/, { headerRow: 2 }, [[1]]],
-  ["a label\n1 x", /option label|no column of features/, { delimiter: " " }, [[1]]],
+  ["a:label\n1:x", /option label|no column of features/, { delimiter: ":" }, [[1]]],
 ])("%j is ambiguous until an option resolves it", async (content, message, options, inputs) => {
   await expect(read(content)).rejects.toThrow(message);
   expect((await read(content, options)).inputs).toEqual(inputs);
@@ -117,7 +117,7 @@ test.each([
   ["a,label\n1e39,x", {}, /too large for float32/],
   ["a,label\n", {}, /a header but no data/],
   ["\n,\n", {}, /no rows|option label/],
-  ["a,label\nb,x", { missing: "drop" }, /all 1 rows were dropped/],
+  ["a,label\nNA,x", { missing: "drop" }, /all 1 rows were dropped/],
   ["a,label\n1,x", { label: "kind" }, /no column "kind"; the header in row 1 has "a", "label"/],
   ["a,label\n1,x", { ignore: ["id"] }, /no column "id"/],
   ["a,label\n1,x", { task: "regression", missing: 0 }, /column "label": "x" is not a number/],

@@ -49,7 +49,7 @@ async function fuzz(original: Buffer, read: (bytes: Buffer) => Promise<unknown>)
       refusals++;
       expect(message).toMatch(/^load\w+: /);
       // The image decoders' own words follow ours.
-      expect(message.replace(/(PNG|JPEG) data is damaged: .*/s, "")).not.toMatch(ACCIDENT);
+      expect(message.replace(/image's (header|data) is damaged: .*/s, "")).not.toMatch(ACCIDENT);
     });
   });
   await fc.assert(property, { numRuns: RUNS });

@@ -25,7 +25,7 @@ test("importing loads none of the libraries that only some formats need", async 
     import { createRequire } from "node:module";
     import { loadCsv } from "@x/core/data";
     import "@x/core/io";
-    const loaded = () => [...new Set(Object.keys(createRequire(process.cwd() + "/").cache).join().match(/papaparse|pngjs|jpeg-js|yauzl|yazl/g))];
+    const loaded = () => [...new Set(Object.keys(createRequire(process.cwd() + "/").cache).join().match(/papaparse|sharp|yauzl|yazl/g))];
     const before = loaded();
     await loadCsv(Buffer.from("a,label\\n1,2"));
     console.log(JSON.stringify([before, loaded()]));`;

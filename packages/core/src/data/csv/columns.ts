@@ -6,6 +6,11 @@ import { cleanText } from "./rows.js";
 
 const LABEL_NAMES = ["label", "class", "target", "y"];
 
+/** Whether this is what pandas calls a column of row names that it has read back. */
+export function isRowNames(name: string): boolean {
+  return /^Unnamed: 0(\.\d+)*$/.test(name);
+}
+
 function positionsOf(names: readonly string[], matches: (name: string) => boolean): number[] {
   return names.flatMap((name, position) => (matches(name) ? [position] : []));
 }
@@ -54,7 +59,7 @@ export function featureColumns(layout: Layout, label: number, ignore: readonly s
   const ignored = new Set(ignore.map(foldName));
   for (const name of ignore) if (!names.some((known) => foldName(known) === foldName(name))) find(name);
   const features = [...names.keys()].filter((position) => {
-    if (position === label || ignored.has(foldName(names[position]))) return false;
+    if (position === label || ignored.has(foldName(names[position])) || isRowNames(names[position])) return false;
     if (names[position] !== "") return true;
     // pandas and R leave the first column unnamed, for row names.
     if (position === 0 || sample.every(({ cells }) => !cells[position]?.trim())) return false;

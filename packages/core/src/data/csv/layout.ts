@@ -1,6 +1,8 @@
-import { looksNumeric } from "./numbers.js";
+import { describe } from "../../checks/options.js";
+import type { DecimalMark } from "./numbers.js";
+import { bareNumber, looksNumeric } from "./numbers.js";
 import type { CsvFormat } from "./options.js";
-import { cleanText, filledWidth, forEachRow, type Row } from "./rows.js";
+import { ALIGNED, cleanText, filledWidth, forEachRow, type Row } from "./rows.js";
 
 /** On a tie the earlier wins: a comma may be a decimal mark, which the others never are. */
 const DELIMITERS = ["\t", ";", ",", "|"];
@@ -37,10 +39,12 @@ async function sampleRows(text: Buffer, delimiter: string, firstRow: number): Pr
   return [rows, failure];
 }
 
+const isAmount = (cell: string): boolean => looksNumeric(bareNumber(cell.trim()));
+
 /** The right delimiter frees the most numbers. Failing that, it is the one that splits the most rows. */
 function score(rows: readonly Row[]): number {
   const split = rows.filter(({ cells }) => cells.length > 1);
-  const numbers = split.reduce((count, { cells }) => count + cells.filter(looksNumeric).length, 0);
+  const numbers = split.reduce((count, { cells }) => count + cells.filter(isAmount).length, 0);
   return numbers + split.length / (SAMPLE_ROWS + 1);
 }
 
@@ -49,6 +53,27 @@ function usualWidth(rows: readonly Row[]): number {
   const widths = rows.map(({ cells }) => filledWidth(cells)).sort((a, b) => b - a);
   const counts = widths.map((width) => widths.filter((other) => other === width).length);
   return widths[counts.indexOf(Math.max(...counts))];
+}
+
+/** The first rows as one delimiter cuts them. */
+interface Attempt {
+  delimiter: string;
+  rows: Row[];
+  failure?: Error;
+  score: number;
+}
+
+/** Columns that spaces align, if that explains a file which the `best` delimiter leaves whole or nearly so. */
+async function tryAligned(text: Buffer, firstRow: number, best: Attempt): Promise<Attempt | undefined> {
+  if (best.rows.length === 0 || (usualWidth(best.rows) > 1 && best.delimiter !== "\t")) return undefined;
+  const isOneNumber = ({ cells }: Row): boolean => cells.length === 1 && looksNumeric(cells[0]);
+  const [rows, failure] = await sampleRows(text, ALIGNED, firstRow);
+  if (failure || rows.length === 0 || best.rows.slice(1).every(isOneNumber)) return undefined;
+  const width = usualWidth(rows);
+  // With tabs, only a perfect fit counts: cells of text between them may hold spaces and numbers.
+  const fits = usualWidth(best.rows) === 1 || rows.every(({ cells }) => cells.length === width);
+  const attempt = { delimiter: ALIGNED, rows, score: score(rows) };
+  return width > 1 && fits && attempt.score >= best.score + 1 ? attempt : undefined;
 }
 
 /** A row's cells as the names of columns. `numpy.savetxt` writes the header as a comment. */
@@ -77,16 +102,32 @@ export async function detectLayout(text: Buffer, format: CsvFormat, wanted: read
   const hint = /^"?sep=([^"\r\n])"?[\r\n]/i.exec(text.toString("utf8", 0, 16))?.[1];
   const firstRow = format.headerRow ?? (hint ? 2 : 1);
   const chosen = format.delimiter ?? hint;
-  const attempts = [];
+  const attempts: Attempt[] = [];
   for (const delimiter of chosen === undefined ? DELIMITERS : [chosen]) {
     const [rows, failure] = await sampleRows(text, delimiter, firstRow);
     attempts.push({ delimiter, rows, failure, score: score(rows) });
   }
-  const [{ delimiter, rows, failure }] = attempts.sort((a, b) => b.score - a.score);
+  const [best] = attempts.sort((a, b) => b.score - a.score);
+  const aligned = chosen === undefined ? await tryAligned(text, firstRow, best) : undefined;
+  const { delimiter, rows, failure } = aligned ?? best;
   if (rows.length === 0) throw failure ?? new Error("the file has no rows");
   if (format.names) {
     return { delimiter, names: format.names.map(cleanText), headerRow: format.headerRow ?? firstRow - 1, sample: rows };
   }
   const header = format.headerRow === undefined ? findHeader(rows, wanted) : rows[0];
   return { delimiter, names: toNames(header), headerRow: header.number, sample: rows.slice(rows.indexOf(header) + 1) };
+}
+
+/** The decimal mark of a file in which no cell proves one. */
+export function customaryMark({ delimiter }: Layout): DecimalMark {
+  return delimiter === ";" ? "," : ".";
+}
+
+/** Throws if a row has more cells than the header has names. */
+export function checkWidth({ number, cells }: Row, { names, delimiter }: Layout): void {
+  if (filledWidth(cells) <= names.length) return;
+  throw new Error(
+    `row ${number} has ${filledWidth(cells)} cells, but the header has ${names.length}; ` +
+      `quote cells that hold ${describe(delimiter[0])}, or set the option delimiter or headerRow`,
+  );
 }

@@ -28,11 +28,13 @@ export interface CsvData extends DataSplit {
   classes: string[];
 }
 
-function nameOf(source: Source): string {
+/** What messages call a source. */
+export function nameOf(source: Source): string {
   return typeof source === "string" || source instanceof URL ? String(source) : "the CSV data";
 }
 
-function openCsv<Result>(
+/** Decodes a CSV file and finds its layout, for `read`. The header is a row that has the names `wanted`. */
+export function openCsv<Result>(
   op: string,
   source: Source,
   format: CsvFormat,

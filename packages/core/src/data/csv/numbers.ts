@@ -8,6 +8,8 @@ const GROUPED = /^[+-]?[1-9]\d{0,2}([\s'’.,])\d{3}(?:\1\d{3})*(?:(?!\1)([.,])\
 /** Either a fraction of three digits or a count of thousands. */
 const AMBIGUOUS = /^[+-]?[1-9]\d{0,2}[.,]\d{3}$/;
 
+const CURRENCY = /^(\p{Sc}|[A-Z]{1,2}\$|EUR|USD|GBP|CHF|JPY)\s*|\s*(\p{Sc}|EUR|USD|GBP|CHF|JPY|kr\.?|zł|%)$/gu;
+
 function otherMark(mark: string): DecimalMark {
   return mark === "." ? "," : ".";
 }
@@ -34,6 +36,17 @@ function cleanNumber(cell: string): string {
 export function looksNumeric(cell: string): boolean {
   const text = cleanNumber(cell);
   return PLAIN.test(text) || GROUPED.test(text);
+}
+
+/** The digits of an amount, without its currency or percent sign. Accountants write a negative one in brackets. */
+export function bareNumber(text: string): string {
+  const [, sign, rest] = /^([-+\u2212(]?)\s*(.*?)$/s.exec(text) as RegExpExecArray;
+  if (sign === "(" && !rest.endsWith(")")) return text;
+  const amount = sign === "(" ? rest.slice(0, -1) : rest;
+  const digits = amount.replace(CURRENCY, "");
+  // Dollars are never written with a decimal comma and three digits after it.
+  const plain = amount.startsWith("$") && /^\d{1,3},\d{3}$/.test(digits) ? digits.replace(",", "") : digits;
+  return (sign === "(" ? "-" : sign) + plain;
 }
 
 /** Reads the numbers of one file, and sees to it that all use one decimal mark. */
@@ -74,10 +87,15 @@ export class NumberReader {
     return Number(text.replaceAll(grouping, "").replace(",", "."));
   }
 
+  /** The decimal mark, going by the cells that have been read. */
+  get mark(): DecimalMark {
+    const [proven] = this.#proofs.keys();
+    return this.#given ?? proven ?? this.#customary;
+  }
+
   /** Throws if, now that every cell is read, a guess has turned out to be unfounded. */
   checkGuesses(): void {
-    const [decimal = this.#customary] = this.#proofs.keys();
-    const guess = this.#guesses.get(otherMark(decimal));
+    const guess = this.#guesses.get(otherMark(this.mark));
     if (guess === undefined) return;
     throw new Error(`${guess} may be a fraction or thousands; set the option decimal to "." or ","`);
   }

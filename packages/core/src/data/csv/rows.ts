@@ -5,6 +5,9 @@ const NO_BREAK_SPACES = /[\u00a0\u202f]/g;
 const CHUNK_BYTES = 2 ** 18;
 const [LINE_FEED, CARRIAGE_RETURN, END_OF_FILE] = [0x0a, 0x0d, 0x1a];
 
+/** In place of a delimiter: any run of spaces and tabs. */
+export const ALIGNED = " \t";
+
 /** A row that is not blank, numbered from 1 as a spreadsheet would show it. */
 export interface Row {
   number: number;
@@ -47,13 +50,16 @@ export function filledWidth(cells: readonly string[]): number {
 export async function forEachRow(text: Buffer, delimiter: string, visit: (row: Row) => boolean): Promise<void> {
   const { default: Papa } = await import("papaparse");
   let number = 0;
-  const input = Readable.from(lineChunks(text, () => number));
+  const isAligned = delimiter === ALIGNED;
+  const lines = Readable.from(lineChunks(text, () => number));
+  const input = isAligned ? lines.map((chunk: string) => chunk.replaceAll("\t", " ")) : lines;
   try {
     await new Promise<unknown>((complete, error) => {
       Papa.parse<string[]>(input, {
-        delimiter,
+        delimiter: isAligned ? " " : delimiter,
         newline: "\n",
-        step({ data: cells, errors }, parser) {
+        step({ data, errors }, parser) {
+          const cells = isAligned ? data.filter((cell) => cell !== "") : data;
           number++;
           if (errors.length > 0) {
             throw new Error(`row ${number}: a quoted cell is not closed properly; a quote inside one must be doubled`);

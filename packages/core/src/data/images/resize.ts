@@ -22,17 +22,17 @@ function bandWeights(inputSize: number, scale: number, start: number, end: numbe
 }
 
 function resizeLast(image: Tensor, size: number): Tensor {
-  const inputSize = image.shape[2];
+  const inputSize = image.shape[image.ndim - 1];
   if (inputSize === size) return image;
   const bands: Tensor[] = [];
   for (let start = 0; start < size; start += BAND) {
     const [weights, first] = bandWeights(inputSize, inputSize / size, start, Math.min(start + BAND, size));
-    bands.push(image.narrow(2, first, weights.shape[0]).matmul(weights));
+    bands.push(image.narrow(-1, first, weights.shape[0]).matmul(weights.to(image)));
   }
-  return cat(bands, 2);
+  return cat(bands, -1);
 }
 
-/** Scales a float32 image [C, H, W] bilinearly, with antialiasing. */
+/** Scales float images [..., H, W] bilinearly, with antialiasing. */
 export function resize(image: Tensor, height: number, width: number): Tensor {
-  return resizeLast(resizeLast(image, width).transpose(1, 2), height).transpose(1, 2);
+  return resizeLast(resizeLast(image, width).transpose(-2, -1), height).transpose(-2, -1);
 }
