@@ -99,5 +99,9 @@ add_subdirectory(mpi)
 if(X_SANITIZE STREQUAL "thread")
   add_executable(x_thread_pool_stress sanitizers/thread_pool_stress.cpp
     contracts/error.cpp runtime/block_pool.cpp runtime/scratch.cpp runtime/thread_pool.cpp)
+  add_executable(x_plan_thread_stress sanitizers/plan_thread_stress.cpp
+    contracts/arguments.cpp contracts/error.cpp contracts/registry.cpp contracts/view.cpp
+    runtime/block_pool.cpp runtime/plan.cpp runtime/plan_thread.cpp runtime/scratch.cpp runtime/thread_pool.cpp)
   target_link_libraries(x_thread_pool_stress PRIVATE Threads::Threads)
+  target_link_libraries(x_plan_thread_stress PRIVATE Threads::Threads)
 endif()

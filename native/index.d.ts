@@ -45,6 +45,13 @@ export interface Addon extends DeviceAddon {
   readonly prebuilt: boolean;
   getThreadCount(): number;
   setThreadCount(threads: number): void;
+  /**
+   * Runs encoded kernel calls that lie one after another, and in which a handle is a position in `handles`. Returns
+   * false if it stopped early, after a kernel that counted something.
+   */
+  runPlan(calls: Float64Array, handles: Float64Array): boolean;
+  /** `runPlan` on another thread, after the plans started before it. A block that is released meanwhile stays valid. */
+  startPlan(calls: Float64Array, handles: Float64Array): Promise<boolean>;
   /** Runs `body` while no other thread of the process is in this function. */
   withProcessLock<Result>(body: () => Result): Result;
 }

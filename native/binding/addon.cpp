@@ -2,6 +2,7 @@
 #include <cstring>
 
 #include "binding/device.h"
+#include "binding/plans.h"
 #include "runtime/core_count.h"
 #include "runtime/instruction_sets.h"
 #include "runtime/thread_pool.h"
@@ -18,6 +19,7 @@ struct Cpu : Device {
 
   InstructionSet isa = chooseInstructionSet();
   std::unique_ptr<ThreadPool> threads = std::make_unique<ThreadPool>(defaultThreadCount());
+  Plans plans{*this};
 };
 
 Napi::Value getThreadCount(Cpu& cpu, const Call& call) { return numberOf(call, cpu.threads->size()); }
@@ -29,6 +31,10 @@ Napi::Value setThreadCount(Cpu& cpu, const Call& call) {
   if (threads != cpu.threads->size()) cpu.threads = std::make_unique<ThreadPool>(int(threads));
   return {};
 }
+
+Napi::Value runPlanNow(Cpu& cpu, const Call& call) { return cpu.plans.run(call); }
+
+Napi::Value startPlan(Cpu& cpu, const Call& call) { return cpu.plans.start(call, cpu.threads->size()); }
 
 Napi::Value withProcessLock(Cpu&, const Call& call) {
   require(call[0].IsFunction(), "withProcessLock: expected a function");
@@ -47,6 +53,8 @@ Napi::Object initialize(Napi::Env env, Napi::Object exports) {
   exports["availableIsas"] = namesOf(env, availableInstructionSets());
   define<getThreadCount>(exports, "getThreadCount", cpu);
   define<setThreadCount>(exports, "setThreadCount", cpu);
+  define<runPlanNow>(exports, "runPlan", cpu);
+  define<startPlan>(exports, "startPlan", cpu);
   define<withProcessLock>(exports, "withProcessLock", cpu);
   return exports;
 }

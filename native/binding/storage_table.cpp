@@ -13,6 +13,7 @@ constexpr int64_t bookkeepingBytes = 512;
 StorageTable::~StorageTable() {
   for (size_t handle = 0; handle < memory.size(); ++handle)
     if (memory[handle].data) release(int64_t(handle));
+  for (const auto& [data, loan] : loans) pool.release(data, loan.bytes);
 }
 
 int64_t StorageTable::allocate(napi_value owner, int64_t bytes) {
@@ -84,8 +85,22 @@ void StorageTable::release(int64_t handle) {
   refer(owners[handle].reference, nullptr);
   refer(owners[handle].pin, nullptr);
   live -= block.bytes;
-  pool.release(block.data, block.bytes);
+  if (const auto loan = loans.find(block.data); loan != loans.end()) loan->second.isReleased = true;
+  else pool.release(block.data, block.bytes);
   freeHandles.push_back(size_t(handle));
+}
+
+void StorageTable::lend(const Block& block) {
+  Loan& loan = loans[block.data];
+  loan.bytes = block.bytes;
+  ++loan.borrowers;
+}
+
+void StorageTable::takeBack(const Block& block) {
+  Loan& loan = loans.at(block.data);
+  if (--loan.borrowers > 0) return;
+  if (loan.isReleased) pool.release(block.data, block.bytes);
+  loans.erase(block.data);
 }
 
 void StorageTable::releaseIfCollected(size_t handle) {

@@ -3,6 +3,8 @@
 
 #include <node_api.h>
 
+#include <unordered_map>
+
 #include "contracts/arguments.h"
 #include "runtime/block_pool.h"
 
@@ -27,6 +29,10 @@ public:
   /// Frees the blocks of collected owners, among the recent ones or all. Returns the bytes in use, with bookkeeping.
   int64_t sweep(bool all);
 
+  /// Another thread is about to use the block. If it is released meanwhile, the pool gets it only at `takeBack`.
+  void lend(const Block& block);
+  void takeBack(const Block& block);
+
   /// The address of a range, which must lie inside the block.
   char* range(int64_t handle, int64_t offset, int64_t bytes) const;
   std::span<const Block> blocks() const { return memory; }
@@ -43,6 +49,12 @@ private:
     int sweepsLeft = 0;
   };
 
+  struct Loan {
+    int64_t bytes = 0;
+    int64_t borrowers = 0;
+    bool isReleased = false;
+  };
+
   void requireLive(int64_t handle) const;
   /// The object behind a reference, or null if there is none or it has been collected.
   napi_value objectOf(napi_ref reference) const;
@@ -57,6 +69,7 @@ private:
   std::vector<Block> memory;
   std::vector<Owner> owners;
   std::vector<size_t> freeHandles, young;
+  std::unordered_map<void*, Loan> loans;
   int64_t live = 0, peak = 0;
 };
 

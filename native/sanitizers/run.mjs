@@ -42,8 +42,10 @@ function testAddresses(name, settings) {
 }
 
 function testThreads() {
-  const folder = build("tsan", "x_thread_pool_stress", { X_SANITIZE: "thread" });
-  run(join(folder, "x_thread_pool_stress"), [], { env: { ...process.env, TSAN_OPTIONS: "halt_on_error=1" } });
+  for (const driver of ["x_thread_pool_stress", "x_plan_thread_stress"]) {
+    const folder = build("tsan", driver, { X_SANITIZE: "thread" });
+    run(join(folder, driver), [], { env: { ...process.env, TSAN_OPTIONS: "halt_on_error=1" } });
+  }
 }
 
 if (kind === "address") testAddresses(isa);

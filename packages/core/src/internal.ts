@@ -66,6 +66,7 @@ export { type CellKind, GATE_COUNTS, type Recurrence } from "./ops/recurrent/ste
 export { checkSparse } from "./sparse/coordinates/sparse-tensor.js";
 export { perAxis } from "./sparse/coordinates/window.js";
 export { fromBytes, readBytes } from "./tensor/host.js";
-export { isUnchanged, replaceData, type Stamp, stamp, TensorAlias } from "./tensor/identity.js";
+export { isUnchanged, markRevised, replaceData, type Stamp, stamp, TensorAlias } from "./tensor/identity.js";
 export { broadcastShapes, checkShape, countElements, formatShape, normalizeDim, sameShape } from "./tensor/shape.js";
 export { checkFloating, checkTensor, commonDType } from "./tensor/tensor.js";
+export { outsideTrace } from "./tensor/watch.js";

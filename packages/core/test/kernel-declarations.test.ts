@@ -1,3 +1,4 @@
+import "@x/core/graph";
 import "@x/core/sparse";
 import * as internal from "@x/core/internal";
 import { loadAddon } from "@x/native";

@@ -1,5 +1,5 @@
 import type { Tensor } from "@x/core";
-import { isUnchanged, type Stamp, stamp } from "@x/core/internal";
+import { isUnchanged, outsideTrace, type Stamp, stamp } from "@x/core/internal";
 import { buildMatrix } from "../collapse/build.js";
 import { type Forms, normCoefficient, type WideNumber } from "../collapse/evaluate.js";
 import type { ScaledMatrix } from "../collapse/matrices.js";
@@ -40,7 +40,10 @@ export class CacheEntry {
     const { stages, layout } = this.source;
     if (this.#missing(choice).length > 0) this.planner.checkFits("ConformalLayers", choice);
     for (const recipe of this.#missing(choice)) {
-      this.#matrices.set(recipe, buildMatrix(this.source, recipe, { pruningThreshold }));
+      this.#matrices.set(
+        recipe,
+        outsideTrace(() => buildMatrix(this.source, recipe, { pruningThreshold })),
+      );
     }
     const matrices = Object.fromEntries(
       this.planner.recipes(choice).map((recipe) => [recipe.part, this.#matrices.get(recipe)]),
@@ -100,7 +103,7 @@ export class CollapseCache {
 
   /** The entry under `key`, which is made from `prepare` if there is none. */
   entry(key: string, prepare: () => Source): CacheEntry {
-    const entry = this.#entries.get(key) ?? new CacheEntry(prepare());
+    const entry = this.#entries.get(key) ?? new CacheEntry(outsideTrace(prepare));
     this.#entries.delete(key);
     this.#entries.set(key, entry);
     for (const stale of [...this.#entries.keys()].slice(0, -MAX_ENTRIES)) this.#entries.delete(stale);

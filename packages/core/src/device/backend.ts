@@ -22,6 +22,18 @@ export function observeLaunches(observer: LaunchObserver): () => void {
   };
 }
 
+let capture: ((name: string, args: readonly KernelArgument[]) => void) | null = null;
+
+/** While `body` runs, kernel calls go to `take` and are not made. Each seems to have counted nothing. */
+export function captureLaunches<Result>(take: NonNullable<typeof capture>, body: () => Result): Result {
+  capture = take;
+  try {
+    return body();
+  } finally {
+    capture = null;
+  }
+}
+
 /** One device: the addon that holds its kernels, and its memory. */
 export class Backend<Interface extends DeviceAddon = DeviceAddon> {
   readonly memory: MemoryPool;
@@ -39,6 +51,10 @@ export class Backend<Interface extends DeviceAddon = DeviceAddon> {
 
   /** Runs one of this device's kernels, and returns what it counted. */
   launch(name: string, args: readonly KernelArgument[]): number {
+    if (capture !== null) {
+      capture(name, args);
+      return 0;
+    }
     if (observers.length === 0) return this.#run(name, args);
     const start = performance.now();
     const count = this.#run(name, args);

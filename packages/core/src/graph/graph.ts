@@ -4,7 +4,10 @@ import type { AnyOp, TensorType } from "../dispatch/op.js";
 import type { Tensor } from "../tensor/tensor.js";
 
 /** An input, a constant, or one result of one node. A value is known by its identity. */
-export type Value = Required<TensorType>;
+export interface Value extends Required<TensorType> {
+  /** Set if it was traced as a tensor that is not contiguous, so that whatever reads it is known to take strides. */
+  readonly isStrided?: boolean;
+}
 
 /** An input of a node. */
 export type Argument = Value | number | boolean | null;
@@ -20,6 +23,8 @@ export interface Node {
   readonly attributes: unknown;
   /** The results and then the by-products. A check such as `checkRange` has none. */
   readonly outputs: readonly Value[];
+  /** The names of the traced operations that it stands for, if passes have merged several. */
+  readonly fused?: readonly string[];
 }
 
 /** A function of tensors with fixed shapes. */
@@ -39,7 +44,8 @@ export function isValue(argument: Argument | undefined): argument is Value {
 
 /** A new value, with the type of a tensor or of another value. */
 export function valueLike(like: Tensor | Value, shape = like.shape, dtype = like.dtype): Value {
-  return { shape, dtype, backend: "storage" in like ? like.storage.backend : like.backend };
+  if ("storage" in like) return { shape, dtype, backend: like.storage.backend, isStrided: !like.isContiguous() };
+  return { ...like, shape, dtype };
 }
 
 /** The graph without the nodes and constants that neither an output nor a check needs. */

@@ -53,6 +53,7 @@ export function readBytes(tensor: Tensor, target: NodeJS.TypedArray, byteOffset:
 
 /** Copies raw little-endian bytes into a contiguous tensor at `byteOffset`. A bool must be 0 or 1. */
 export function writeBytes(tensor: Tensor, source: NodeJS.TypedArray, byteOffset: number = 0): void {
+  currentWatcher()?.beforeWrite?.();
   const { storage } = tensor;
   storage.backend.addon.write(storage.handle, byteStart("writeBytes", tensor, byteOffset, source.byteLength), source);
 }

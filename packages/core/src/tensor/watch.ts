@@ -6,6 +6,12 @@ import type { Tensor } from "./tensor.js";
 export interface Watcher {
   /** `op` is about to copy elements of `tensor` into JavaScript. */
   beforeRead(op: string, tensor: Tensor): void;
+  /** Elements are about to be copied from JavaScript into a tensor. */
+  beforeWrite?(): void;
+  /** A cache is checking that `tensor` has not changed, so whatever comes from that cache depends on it. */
+  noteDependency?(tensor: Tensor): void;
+  /** Runs `body` without following its operations. */
+  pause?<Result>(body: () => Result): Result;
   /** `op` is about to draw random numbers. */
   beforeDraw(op: string): void;
 }
@@ -26,4 +32,12 @@ export function withWatcher<Result>(next: Watcher | null, body: () => Result): R
   } finally {
     watcher = outer;
   }
+}
+
+/**
+ * Fills a cache from weights alone. A trace takes what `build` makes for constants, and learns of those weights when
+ * the cache calls `stamp` or `isUnchanged`.
+ */
+export function outsideTrace<Result>(build: () => Result): Result {
+  return watcher?.pause ? watcher.pause(() => withWatcher(null, build)) : build();
 }

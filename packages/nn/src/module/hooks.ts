@@ -1,5 +1,5 @@
 import { isGradEnabled, Tensor } from "@x/core";
-import { describe, isObject } from "@x/core/internal";
+import { describe, isObject, markRevised } from "@x/core/internal";
 import type { BackwardHook, BackwardPreHook } from "./backward-hooks.js";
 import { BackwardWatch } from "./backward-hooks.js";
 import type { Module } from "./module.js";
@@ -68,5 +68,10 @@ export function addHook(op: string, module: Module, when: keyof Hooks, hook: unk
   const entries = (hooksByModule.get(module) ?? interceptForward(module))[when];
   const entry = { hook: hook as Hook };
   entries.add(entry);
-  return { remove: () => void entries.delete(entry) };
+  markRevised(module);
+  return {
+    remove() {
+      if (entries.delete(entry)) markRevised(module);
+    },
+  };
 }

@@ -4,6 +4,7 @@ import {
   checkFunction,
   checkTensor,
   describe,
+  markRevised,
   nearestName,
   readOptions,
   replaceData,
@@ -135,6 +136,7 @@ export abstract class Module extends CallableObject {
 
   #add(op: string, key: string, value: Module | Parameter | null, kind: typeof Module | typeof Parameter): void {
     this.#checkName(op, key);
+    markRevised(this);
     if (value === null) this.#added.delete(key);
     else if (value instanceof kind) this.#added.set(key, value);
     else throw new TypeError(`${op}: expected a ${kind.name}, got ${describe(value)}`);
@@ -162,6 +164,7 @@ export abstract class Module extends CallableObject {
     if (tensor !== null) checkTensor(op, tensor, "the buffer");
     Reflect.set(this, name, tensor instanceof Parameter ? tensor.detach() : tensor);
     this.#buffers.set(name, persistent);
+    markRevised(present ?? this);
   }
 
   /** The direct children with their keys, each once. */
@@ -254,6 +257,10 @@ export abstract class Module extends CallableObject {
   train(mode: boolean = true): this {
     if (typeof mode !== "boolean") throw new TypeError(`train: expected true or false, got ${describe(mode)}`);
     this.#refuseCycles();
+    if (mode !== this.training) {
+      // A compiled function that calls this module knows only the tensors that it read.
+      for (const [, tensor] of [...this.#ownParameters(), ...this.#ownBuffers()]) markRevised(tensor);
+    }
     this.training = mode;
     for (const child of this.children()) child.train(mode);
     return this;
@@ -300,7 +307,11 @@ export abstract class Module extends CallableObject {
       parameter.grad = grad && convert(grad);
     }
     for (const module of this.modules()) {
-      for (const [, buffer, field] of module.#ownBuffers()) Reflect.set(module, field, convert(buffer));
+      for (const [, buffer, field] of module.#ownBuffers()) {
+        const data = convert(buffer);
+        if (data.dtype !== buffer.dtype || data.device !== buffer.device) markRevised(buffer);
+        Reflect.set(module, field, data);
+      }
     }
     return this;
   }

@@ -50,8 +50,12 @@ export class Recorder implements Watcher {
     if (this.builder.varies(tensor)) {
       this.#refuse(op, "reads a value that depends on the inputs", "keep it in a tensor, and choose with where()");
     }
-    // It becomes a constant, so that whoever keeps the graph can tell when it changes.
-    this.#paused(() => this.builder.valueOf(tensor));
+    this.noteDependency(tensor);
+  }
+
+  /** It becomes a constant, so that whoever keeps the graph can tell when it changes. */
+  noteDependency(tensor: Tensor): void {
+    if (!this.#isPaused && !this.builder.isOwn(tensor.storage)) this.builder.valueOf(tensor);
   }
 
   beforeDraw(op: string): void {
@@ -65,12 +69,13 @@ export class Recorder implements Watcher {
     throw refusal;
   }
 
-  #paused<Result>(body: () => Result): Result {
+  pause<Result>(body: () => Result): Result {
+    const wasPaused = this.#isPaused;
     this.#isPaused = true;
     try {
       return body();
     } finally {
-      this.#isPaused = false;
+      this.#isPaused = wasPaused;
     }
   }
 
@@ -98,7 +103,7 @@ export class Recorder implements Watcher {
     this.#check(call);
     const { op, inputs, attributes, written } = call;
     if (!op.decompose || (!op.isForeign && this.#keepsWhole(call))) {
-      return this.#paused(() => this.#addWhole(call, proceed));
+      return this.pause(() => this.#addWhole(call, proceed));
     }
     const outputs = [...op.decompose(inputs, attributes)];
     return written.length > 0 ? [assign(`${op.name}_`, written[0], outputs[0])] : outputs;

@@ -1,6 +1,6 @@
 import { describe } from "../../checks/options.js";
 import { hasKernelFor } from "../../dispatch/compute.js";
-import { runUserCode } from "../../dispatch/grad-mode.js";
+import { withGradMode } from "../../dispatch/grad-mode.js";
 import type { OpCall } from "../../dispatch/intercept.js";
 import { copyOf } from "../../dispatch/operands.js";
 import type { Tensor } from "../../tensor/tensor.js";
@@ -59,7 +59,8 @@ export function trace(caller: string, model: Model, args: readonly unknown[], op
   const copies = given.map((tensor) => copyOf(tensor));
   const inputs = copies.map((copy) => builder.addInput(copy));
   const run = (): unknown => callModel(model, placeTensors(argumentNesting, copies) as unknown[]);
-  const result = recorder.record(() => runUserCode(caller, false, run));
+  const result = recorder.record(() => withGradMode(false, run));
+  if (result instanceof Promise) throw new TypeError(`${caller}: the model must not be async`);
 
   const results: Tensor[] = [];
   const nesting = takeTensors(`${caller}: the model's result`, result, results);

@@ -3,6 +3,7 @@
 import { apply } from "../../dispatch/apply.js";
 import { declareKernel } from "../../dispatch/kernel.js";
 import { defineOp } from "../../dispatch/op.js";
+import { dense } from "../../dispatch/operands.js";
 import { readElements } from "../../tensor/host.js";
 import type { Tensor } from "../../tensor/tensor.js";
 import { allocateLike } from "../../tensor/tensor.js";
@@ -29,6 +30,8 @@ const checkRangeKernel = declareKernel(
   "message: integer",
 );
 
+const countOutliersKernel = declareKernel("countOutliers", "values: tensor", "low: number", "high: number");
+
 const checkRangeOp = defineOp<[values: Tensor], AllowedRange>({
   name: "checkRange",
   infer: () => [],
@@ -36,9 +39,8 @@ const checkRangeOp = defineOp<[values: Tensor], AllowedRange>({
     const { queue } = values.storage.backend;
     if (queue) {
       checkRangeKernel(values, low, high, queue.messageNumber(messageFor("{value}")));
-    } else if (values.numel() > 0) {
-      const outlier = extremesOf(values).find((value) => value < low || value > high);
-      if (outlier !== undefined) throw new RangeError(messageFor(String(outlier)));
+    } else if (countOutliersKernel(dense(values), low, high) > 0) {
+      throw new RangeError(messageFor(String(extremesOf(values).find((value) => value < low || value > high))));
     }
   },
   gradient: "constant",

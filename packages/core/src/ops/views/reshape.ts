@@ -1,11 +1,11 @@
 import { bareDim, readOptions } from "../../checks/options.js";
 import { checkIntegers } from "../../checks/values.js";
 import { apply } from "../../dispatch/apply.js";
-import { defineOp } from "../../dispatch/op.js";
 import { checkShape, countElements, formatShape, normalizeDim, normalizeDims, type Shape } from "../../tensor/shape.js";
 import { reshapeStrides } from "../../tensor/strides.js";
 import type { Tensor } from "../../tensor/tensor.js";
 import type { Dims } from "../reduction/dims.js";
+import { expandOp, permuteOp, reshapeOp } from "./layouts.js";
 
 /** The options of `flatten`. */
 export interface FlattenOptions {
@@ -25,30 +25,6 @@ function inferShape(op: string, from: Shape, requested: Shape): Shape {
   if (countElements(shape) === count && shape.every(Number.isInteger)) return checkShape(op, shape);
   throw new RangeError(`${op}: cannot turn ${formatShape(from)} into ${formatShape(requested)}`);
 }
-
-const reshapeOp = defineOp<[input: Tensor], { shape: Shape }>({
-  name: "reshape",
-  view: (input, { shape }) => [{ shape, strides: reshapeStrides(input, shape) as Shape, offset: input.offset }],
-  gradient: ([grad], { edges: [input] }) => [grad.reshape(input.shape)],
-});
-
-const expandOp = defineOp<[input: Tensor], { shape: Shape }>({
-  name: "expand",
-  view(input, { shape }) {
-    const added = shape.length - input.shape.length;
-    const strides = shape.map((size, dim) => (input.shape[dim - added] === size ? input.strides[dim - added] : 0));
-    return [{ shape, strides, offset: input.offset }];
-  },
-  gradient: (grads) => grads,
-});
-
-const permuteOp = defineOp<[input: Tensor], { order: readonly number[] }>({
-  name: "permute",
-  view: ({ shape, strides, offset }, { order }) => [
-    { shape: order.map((dim) => shape[dim]), strides: order.map((dim) => strides[dim]), offset },
-  ],
-  gradient: ([grad], _, { order }) => [grad.permute(order.map((_, dim) => order.indexOf(dim)))],
-});
 
 function tryView(x: Tensor, shape: Shape): Tensor | null {
   return x.isContiguous() || reshapeStrides(x, shape) ? apply(reshapeOp, [x], { shape })[0] : null;

@@ -1,0 +1,3 @@
+import "../methods/install.js";
+
+export { type CompiledModel, compile } from "./compile.js";
