@@ -1,6 +1,6 @@
 // Reading an image at computed places, as a spatial transformer does.
 
-import { linspace, meshgrid, onesLike, type Shape, stack, type Tensor, where } from "@x/core";
+import { arange, linspace, meshgrid, onesLike, type Shape, stack, type Tensor, where } from "@x/core";
 import {
   apply,
   checkChoice,
@@ -9,11 +9,13 @@ import {
   commonDType,
   countElements,
   defineOp,
+  filledLike,
   formatShape,
   inFullPrecision,
   readOptions,
 } from "@x/core/internal";
 import { checkRank, checkShapeIs } from "../../checks.js";
+import { pad } from "./padding.js";
 
 /** The options of `affineGrid`. */
 export interface AffineGridOptions {
@@ -74,7 +76,7 @@ function tapsAlong(coordinate: Tensor, size: number, settings: Settings): Tap[] 
   return weights.map((weight, at) => ({ pixel: bringInside(before.add(at - 1), size, settings), weight }));
 }
 
-/** A tap of all the axes so far, whose pixel is counted row by row. One that lies outside reads pixel 0. */
+/** A tap of all the axes so far, whose pixel is counted row by row. */
 interface Corner {
   position: Tensor;
   isOutside: Tensor;
@@ -108,15 +110,25 @@ const gridSampleOp = defineOp<[input: Tensor, grid: Tensor], Settings>({
   decompose([input, grid], settings) {
     const [batch, channels, ...space] = input.shape;
     const outputSpace = grid.shape.slice(1, -1);
-    const places = grid.reshape([batch, 1, countElements(outputSpace), space.length]);
-    const pixels = input.flatten(2);
-    const terms = cornersOf(places, space, settings).map(({ position, isOutside, weight }) =>
-      pixels
-        .gather(2, position.expand([-1, channels, -1]))
-        .maskedFill(isOutside, 0)
-        .mul(weight),
-    );
-    return [terms.reduce((sum, term) => sum.add(term)).view([batch, channels, ...outputSpace])];
+    const [area, count] = [countElements(space), countElements(outputSpace)];
+    // Each channel becomes one row over the whole batch, which ends with a zero for the taps that lie outside.
+    const rows = pad(input.transpose(0, 1).reshape([channels, batch * area]), [0, 1]);
+    const starts = arange(batch, { device: input.device }).mul(area).unsqueeze(1);
+    let sums = filledLike(input, 0, []);
+    for (const { position, isOutside, weight } of cornersOf(
+      grid.reshape([batch, count, space.length]),
+      space,
+      settings,
+    )) {
+      const columns = position.add(starts).maskedFill(isOutside, batch * area);
+      sums = sums.addcmul(rows.indexSelect(1, columns.flatten()), weight.flatten());
+    }
+    return [
+      sums
+        .view([channels, batch, ...outputSpace])
+        .transpose(0, 1)
+        .contiguous(),
+    ];
   },
   gradient: "decomposed",
 });

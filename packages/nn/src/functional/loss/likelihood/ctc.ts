@@ -1,4 +1,4 @@
-import { arange, stack, Tensor, tensor, where } from "@x/core";
+import { arange, cat, stack, Tensor, tensor, where } from "@x/core";
 import {
   apply,
   checkFloating,
@@ -84,19 +84,16 @@ function finalStates(logProbs: Tensor, labels: Tensor, isRunning: Tensor, blank:
   const [time, batch] = isRunning.shape;
   const states = pad(stack([filledLike(labels, blank), labels], 2).flatten(1), [0, 1], { value: blank });
   const count = states.shape[1];
-  const shifted = (x: Tensor, steps: number, value: number): Tensor =>
-    pad(x, [steps, 0], { value }).narrow(1, 0, count);
   // A path may skip the blank between two labels only if they differ.
-  const cannotSkip = states.eq(shifted(states, 2, blank));
+  const cannotSkip = states.eq(pad(states, [2, 0], { value: blank }).narrow(1, 0, count));
+  const skipCosts = filledLike(logProbs, 0, []).maskedFill(cannotSkip, IMPOSSIBLE);
+  const nowhere = filledLike(logProbs, IMPOSSIBLE, [batch, 2]);
   const emissions = logProbs.gather(2, states.expand([time, batch, count])).clamp({ min: IMPOSSIBLE });
   const start = pad(filledLike(logProbs, 0, [batch, 1]), [0, count - 1], { value: IMPOSSIBLE });
   return emissions.unbind(0).reduce((before, emitted, step) => {
-    const ways = [
-      before,
-      shifted(before, 1, IMPOSSIBLE),
-      shifted(before, 2, IMPOSSIBLE).maskedFill(cannotSkip, IMPOSSIBLE),
-    ];
-    return where(isRunning.select(0, step), stack(ways).logsumexp(0).add(emitted), before);
+    const shifted = cat([nowhere, before], 1);
+    const arrived = before.logaddexp(shifted.narrow(1, 1, count)).logaddexp(shifted.narrow(1, 0, count).add(skipCosts));
+    return where(isRunning.select(0, step), arrived.add(emitted), before);
   }, start);
 }
 
