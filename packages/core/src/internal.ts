@@ -3,7 +3,9 @@
 import "./methods/install.js";
 
 export { afterBackward } from "./autograd/accumulate.js";
+export { offerGradientRows } from "./autograd/engine.js";
 export { checkReplacement } from "./autograd/hooks.js";
+export { type GradientRows, gradientRowsOf } from "./autograd/row-gradient.js";
 export { CallableObject } from "./checks/callable.js";
 export { nearestName } from "./checks/nearest-name.js";
 export { bareDim, type Defaults, describe, isObject, isPlainObject, readOptions } from "./checks/options.js";

@@ -41,6 +41,7 @@ describe("optim", () => {
   const instances = [
     () => new optim.LRScheduler(optimizer(), () => 0.1),
     () => new optim.LambdaLR(optimizer(), () => 0.1),
+    () => new optim.AveragedModel(layer()),
     () => new optim.MultiStepLR(optimizer(), [2]),
     () => new optim.OneCycleLR(optimizer(), 0.1, { totalSteps: 9 }),
     () => {

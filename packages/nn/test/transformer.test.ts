@@ -21,9 +21,11 @@ test("the layers of a stack are copies with their own state, and keep what was r
   for (const other of [layer, encoder.layers.at(1)]) expect(Object.values(other.stateDict())).toBeAllclose(before);
 });
 
-test("a layer of the user's own class is made by a function", () => {
-  class Own extends nn.TransformerDecoderLayer {}
-  expect(() => new nn.TransformerDecoder(new Own(4, 2, small), 2)).toThrow("cannot copy a Own; pass a function");
+test("a layer that cannot be copied is made by a function", () => {
+  class Own extends nn.TransformerDecoderLayer {
+    run = (x) => this.forward(x, x);
+  }
+  expect(() => new nn.TransformerDecoder(new Own(4, 2, small), 2)).toThrow(/cannot copy a Own.*pass a function/);
   const { layers } = new nn.TransformerDecoder(() => new Own(4, 2, small), 2);
   expect(layers.at(0).linear1.weight).not.toBeAllclose(layers.at(1).linear1.weight);
 });

@@ -11,6 +11,7 @@ import { runHooks } from "./hooks.js";
 import { GradientOwnership } from "./ownership.js";
 import type { NeedsOf, Step } from "./routes.js";
 import { planPass, wholeGraph } from "./routes.js";
+import type { GradientRows } from "./row-gradient.js";
 
 /** Undoes broadcasting: sums `grad` over the dimensions that `shape` lacks or has as 1. */
 function sumToShape(grad: Tensor, shape: Shape): Tensor {
@@ -27,6 +28,16 @@ function sumToShape(grad: Tensor, shape: Shape): Tensor {
 export interface GradientSink {
   wants(edge: Edge): boolean;
   receive(edge: Edge, grad: Tensor): void;
+  /** Takes some rows of the gradient at `edge` ahead of the rest, if it can. Returns whether it did. */
+  receiveRows?(edge: Edge, rows: GradientRows): boolean;
+}
+
+/** That of the innermost pass that is running. */
+let currentSink: GradientSink | null = null;
+
+/** For a gradient rule: hands over the rows that are not zero. If this returns false, the rule must give a tensor. */
+export function offerGradientRows(edge: Edge, rows: GradientRows): boolean {
+  return currentSink?.receiveRows?.(edge, rows) ?? false;
 }
 
 /** How a backward pass treats the graph. */
@@ -118,5 +129,11 @@ export function runBackward(
   { retainGraph, createGraph }: PassSettings,
   needsOf: NeedsOf = wholeGraph,
 ): void {
-  withGradMode(createGraph, () => new BackwardPass(sink, retainGraph).run(root, seed.to(root.dtype), needsOf));
+  const outerSink = currentSink;
+  currentSink = sink;
+  try {
+    withGradMode(createGraph, () => new BackwardPass(sink, retainGraph).run(root, seed.to(root.dtype), needsOf));
+  } finally {
+    currentSink = outerSink;
+  }
 }

@@ -36,6 +36,11 @@ export function checkReplacement(op: string, grad: Tensor, replacement: Tensor):
   throw new TypeError(`${op}: a hook must return a gradient of ${expected}, got ${got}`);
 }
 
+/** Whether a hook waits for the gradient at `edge`. */
+export function hasHooks(edge: Edge): boolean {
+  return (hooksByOwner.get(ownerOf(edge))?.size ?? 0) > 0;
+}
+
 /** The gradient that the hooks at `edge` make of `grad`, or `grad` itself if there are none. */
 export function runHooks(edge: Edge, grad: Tensor): Tensor {
   const entries = hooksByOwner.get(ownerOf(edge));

@@ -76,3 +76,8 @@ export function createLeafEdge(leaf: Tensor): Edge {
 export function isLeafEdge(edge: Edge): boolean {
   return edge.node.backward === null;
 }
+
+/** A gradient in a compact form, which becomes a tensor when `grad` is read. */
+export interface LazyGradient {
+  toDense(): Tensor;
+}

@@ -2,7 +2,7 @@ import { describe } from "../checks/options.js";
 import { type Backend, backendOf, type Device } from "../device/backend.js";
 import { type DType, ELEMENT_BYTES, isFloating } from "../device/dtype.js";
 import { Storage } from "../device/storage.js";
-import type { Edge, GradFn, ViewOrigin } from "./graph.js";
+import type { Edge, GradFn, LazyGradient, ViewOrigin } from "./graph.js";
 import { isLeafEdge } from "./graph.js";
 import { lazyElements } from "./lazy-elements.js";
 import { contiguousStrides, countElements, formatShape, type Shape, sameShape } from "./shape.js";
@@ -29,7 +29,7 @@ export class Tensor {
   #offset: number;
   #edge: Edge | null = null;
   #origin: ViewOrigin | null = null;
-  #grad: Tensor | null = null;
+  #grad: Tensor | LazyGradient | null = null;
 
   /** @internal */
   constructor(storage: Storage, dtype: DType, shape: Shape, strides: Shape, offset: number) {
@@ -78,12 +78,12 @@ export class Tensor {
   }
 
   /** @internal `grad`, without its checks. */
-  get storedGrad(): Tensor | null {
+  get storedGrad(): Tensor | LazyGradient | null {
     return this.#grad;
   }
 
   /** @internal */
-  set storedGrad(grad: Tensor | null) {
+  set storedGrad(grad: Tensor | LazyGradient | null) {
     this.#grad = grad;
   }
 
@@ -126,7 +126,8 @@ export class Tensor {
 
   /** The gradient that `backward` has accumulated, or null. */
   get grad(): Tensor | null {
-    return this.storedGrad;
+    if (this.#grad !== null && !(this.#grad instanceof Tensor)) this.#grad = this.#grad.toDense();
+    return this.#grad;
   }
 
   set grad(grad: Tensor | null) {

@@ -1,5 +1,13 @@
 import { noGrad, stack, Tensor, zeros } from "@x/core";
-import { checkNumber, checkRange, checkTensor, describe, readingWaits, readOptions } from "@x/core/internal";
+import {
+  checkNumber,
+  checkRange,
+  checkTensor,
+  describe,
+  gradientRowsOf,
+  readingWaits,
+  readOptions,
+} from "@x/core/internal";
 
 /** The options of `clipGradNorm_`. */
 export interface ClipGradNormOptions {
@@ -14,7 +22,9 @@ function gradientsOf(op: string, parameters: Tensor | Iterable<Tensor>): Tensor[
   if (typeof parameters?.[Symbol.iterator] !== "function") {
     throw new TypeError(`${op}: expected a list of parameters such as model.parameters(), got ${describe(parameters)}`);
   }
-  return [...new Set(parameters)].flatMap((parameter) => checkTensor(op, parameter, "each parameter").grad ?? []);
+  return [...new Set(parameters)].flatMap(
+    (parameter) => gradientRowsOf(checkTensor(op, parameter, "each parameter"))?.values ?? parameter.grad ?? [],
+  );
 }
 
 /** Scales the gradients so that their joint norm is at most `maxNorm`, and returns the norm that they had. */

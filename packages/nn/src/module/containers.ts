@@ -99,6 +99,11 @@ export class ParameterList extends MemberList<Parameter> {
     super(Parameter, parameters);
   }
 
+  /** @internal */
+  protected override constructorArguments(): unknown[] {
+    return [...this];
+  }
+
   forward(): never {
     return refuseForward(this);
   }
@@ -120,6 +125,11 @@ export class ModuleDict<Item extends Module = Layer> extends Module {
       throw new TypeError(`ModuleDict: expected an object of modules, got ${describe(modules)}`);
     }
     for (const [key, module] of Object.entries(modules)) this.set(key, module);
+  }
+
+  /** @internal */
+  protected override constructorArguments(): unknown[] {
+    return [Object.fromEntries(this)];
   }
 
   /** The number of modules. */

@@ -75,3 +75,11 @@ export function addHook(op: string, module: Module, when: keyof Hooks, hook: unk
     },
   };
 }
+
+/** Gives `copy` the hooks of `original`. Those that a constructor registered come first, and it has its own of them. */
+export function copyHooks(original: Module, copy: Module): void {
+  for (const [when, entries] of Object.entries(hooksByModule.get(original) ?? {}) as [keyof Hooks, Hooks["after"]][]) {
+    const present = hooksByModule.get(copy)?.[when].size ?? 0;
+    for (const hook of listOf(entries).slice(present)) addHook("deepCopy", copy, when, hook);
+  }
+}

@@ -75,6 +75,17 @@ export abstract class Module extends CallableObject {
     return {};
   }
 
+  /**
+   * The arguments with which the constructor of the class that defines this builds a module like this one. `deepCopy`
+   * needs it of a class with #private members, whose values in the copy are those that the constructor gives them.
+   */
+  protected constructorArguments?(): readonly unknown[];
+
+  /** @internal What a module knows of its members besides its fields, for `deepCopy` to read and fill. */
+  static registriesOf(module: Module): { buffers: Map<string, boolean>; added: Map<string, Module | Parameter> } {
+    return { buffers: module.#buffers, added: module.#added };
+  }
+
   // Fields are read on demand, because a class field is defined rather than assigned and no setter would see it.
   #own<Value>(accept: (value: unknown, field: string) => boolean): Member<Value>[] {
     const { stateKeys } = this.constructor as typeof Module;

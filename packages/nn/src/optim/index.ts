@@ -1,5 +1,6 @@
 export { Adagrad, type AdagradOptions, type AdagradState } from "./adagrad.js";
 export { Adam, type AdamOptions, type AdamState, AdamW } from "./adam.js";
+export { AveragedModel, type AveragedModelOptions } from "./averaged-model.js";
 export { LAMB, type LAMBOptions, RaLars, type RaLarsOptions } from "./layerwise/lamb.js";
 export { LARS, type LARSOptions } from "./layerwise/lars.js";
 export { Lookahead, type LookaheadOptions } from "./lookahead.js";
@@ -21,3 +22,4 @@ export { LRScheduler, type ScheduleInput, type SchedulerOptions, type SchedulerS
 export * from "./schedules.js";
 export * from "./sequential-lr.js";
 export { SGD, type SGDOptions, type SGDState } from "./sgd.js";
+export { SparseAdam, type SparseAdamOptions } from "./sparse-adam.js";

@@ -4,6 +4,8 @@ import {
   checkRange,
   type Defaults,
   describe,
+  type GradientRows,
+  gradientRowsOf,
   isObject,
   isPlainObject,
   readOptions,
@@ -74,6 +76,11 @@ export abstract class Optimizer<
   /** Changes one parameter in place. It runs without gradients, and `state.step` already counts this update. */
   protected abstract update(parameter: Tensor, grad: Tensor, state: State, options: Required<Options>): void;
 
+  /** @internal The rows of the gradient, if `update` is to see only those rows of the parameter and of its state. */
+  protected rowsToUpdate(_parameter: Tensor, _options: Required<Options>): GradientRows | null {
+    return null;
+  }
+
   #resolve(options: Options | undefined, defaults: Required<Options>): Required<Options> {
     const op = this.constructor.name;
     const resolved = { ...readOptions(op, options, defaults as Defaults<Options>) } as Required<Options>;
@@ -138,6 +145,16 @@ export abstract class Optimizer<
     if (wide !== parameter) parameter.copy_(wide);
   }
 
+  #updateRows(parameter: Tensor, { indices, values }: GradientRows, state: State, options: Required<Options>): void {
+    const names = this.stateNames(options);
+    const tables = [parameter, ...names.map((name) => Reflect.get(state, name) as Tensor)];
+    const rows = tables.map((table) => table.indexSelect(0, indices));
+    const stateOfRows = { ...state, ...Object.fromEntries(names.map((name, at) => [name, rows[at + 1]])) };
+    this.#updateInFullPrecision(rows[0], values, stateOfRows, options);
+    const places = indices.view(values.shape.map((size, dim) => (dim === 0 ? size : 1))).expand(values.shape);
+    for (const [at, table] of tables.entries()) table.scatter_(0, places, rows[at]);
+  }
+
   /** Updates every parameter that has a gradient. */
   step(): void;
   /** Runs `closure`, which computes the gradients, then updates the parameters and returns its result. */
@@ -148,23 +165,24 @@ export abstract class Optimizer<
     noGrad(() => {
       for (const group of this.paramGroups) {
         for (const parameter of group.params) {
-          const { grad } = parameter;
+          const grad = this.rowsToUpdate(parameter, group) ?? parameter.grad;
           if (grad === null) continue;
           const state = this.#prepareState(parameter, group);
           state.step++;
-          this.#updateInFullPrecision(parameter, grad, state, group);
+          if (grad instanceof Tensor) this.#updateInFullPrecision(parameter, grad, state, group);
+          else this.#updateRows(parameter, grad, state, group);
         }
       }
     });
     return loss;
   }
 
-  /** Sets every gradient to null, or with `setToNone: false` to zeros. */
+  /** Sets every gradient to null, or with `setToNone: false` every dense one to zeros. */
   zeroGrad(options?: { setToNone?: boolean }): void {
     const { setToNone } = readOptions("zeroGrad", options, { setToNone: true });
     for (const { params } of this.paramGroups) {
       for (const parameter of params) {
-        if (setToNone) parameter.grad = null;
+        if (setToNone || gradientRowsOf(parameter)) parameter.grad = null;
         else parameter.grad?.zero_();
       }
     }

@@ -1,5 +1,5 @@
 import type { Tensor } from "@x/core";
-import { apply, checkNumber, checkRange, sgdStepOp } from "@x/core/internal";
+import { apply, checkNumber, checkRange, type GradientRows, gradientRowsOf, sgdStepOp } from "@x/core/internal";
 import type { DescentOptions } from "./descent-options.js";
 import { Optimizer, type OptimizerParameters, type ParameterState } from "./optimizer.js";
 
@@ -59,6 +59,12 @@ export class SGD extends Optimizer<SGDOptions, SGDState> {
 
   protected override stateNames(options: Required<SGDOptions>): readonly string[] {
     return sgdStateNames(options);
+  }
+
+  /** @internal Without momentum and decay, a row with no gradient would not move. A subclass's might. */
+  protected override rowsToUpdate(parameter: Tensor, options: Required<SGDOptions>): GradientRows | null {
+    const isPlain = options.momentum === 0 && options.weightDecay === 0 && this.update === SGD.prototype.update;
+    return isPlain ? gradientRowsOf(parameter) : null;
   }
 
   protected update(parameter: Tensor, grad: Tensor, state: SGDState, options: Required<SGDOptions>): void {

@@ -2,6 +2,7 @@ import { describe } from "../../checks/options.js";
 import { promoteTypes } from "../../device/dtype.js";
 import { countElements, formatShape } from "../../tensor/shape.js";
 import { checkTensor, type Tensor } from "../../tensor/tensor.js";
+import { afterStep, contractionOrder, neededBeside } from "./contraction-order.js";
 
 /** A tensor with a name for each dimension. Those of an ellipsis are "1", "2", …, counted from its end. */
 interface Term {
@@ -100,8 +101,20 @@ function contract(first: Term, second: Term, needed: string[]): Term {
   };
 }
 
+function contractAll(terms: Term[], output: string[]): Term {
+  const labelsOf = (list: Term[]): string[][] => list.map(({ labels }) => labels);
+  const sizes = new Map(terms.flatMap(({ tensor, labels }) => labels.map((label, dim) => [label, tensor.shape[dim]])));
+  // With one dtype from the start, the order cannot decide what overflows.
+  const dtype = terms.map(({ tensor }) => tensor.dtype).reduce(promoteTypes);
+  let left = terms.map(({ tensor, labels }) => ({ tensor: tensor.to(dtype), labels }));
+  for (const pair of contractionOrder(labelsOf(terms), output, sizes)) {
+    left = afterStep(left, pair, contract(left[pair[0]], left[pair[1]], neededBeside(pair, labelsOf(left), output)));
+  }
+  return left[0];
+}
+
 /**
- * Sums products in Einstein's notation, from left to right.
+ * Sums products in Einstein's notation. It multiplies the operands two at a time, in the cheapest order that it finds.
  *
  * @example
  * ```ts
@@ -118,13 +131,6 @@ export function einsum(equation: string, ...operands: Tensor[]): Tensor {
     operands.map((operand) => checkTensor("einsum", operand, "each operand")),
   );
   const terms = broadcastTerms(parsed.map(takeDiagonals));
-  const neededAfter = (index: number): string[] => [
-    ...output,
-    ...terms.slice(index + 1).flatMap(({ labels }) => labels),
-  ];
-  const { tensor, labels } = sumAllBut(
-    terms.reduce((result, term, index) => contract(result, term, neededAfter(index))),
-    output,
-  );
+  const { tensor, labels } = sumAllBut(contractAll(terms, output), output);
   return tensor.permute(output.map((label) => labels.indexOf(label)));
 }

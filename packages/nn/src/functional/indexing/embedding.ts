@@ -7,6 +7,7 @@ import {
   checkTensor,
   defineOp,
   filledLike,
+  offerGradientRows,
   readOptions,
 } from "@x/core/internal";
 import { checkIndices, checkRank } from "../../checks.js";
@@ -21,6 +22,8 @@ export interface EmbeddingLookupOptions {
   normType?: number;
   /** Divides each row's gradient by the number of times it is looked up. Default false. */
   scaleGradByFreq?: boolean;
+  /** Keeps only the used rows of the gradient, so that `SparseAdam` and plain `SGD` cost by them. Default false. */
+  sparse?: boolean;
 }
 
 /** The defaults of `EmbeddingLookupOptions`. */
@@ -29,6 +32,7 @@ export const LOOKUP_DEFAULTS = {
   maxNorm: undefined,
   normType: 2,
   scaleGradByFreq: false,
+  sparse: false,
 } as const;
 
 /** `paddingIdx` as a position among `rows`. */
@@ -46,25 +50,31 @@ function limitNorms(weight: Tensor, positions: Tensor, maxNorm: number, p: numbe
   weight.scatter_(0, used.unsqueeze(1).expand(rows.shape), limited);
 }
 
-const embeddingOp = defineOp<
-  [weight: Tensor, positions: Tensor],
-  Pick<EmbeddingLookupOptions, "paddingIdx" | "scaleGradByFreq">
->({
+type GradientOptions = Pick<EmbeddingLookupOptions, "paddingIdx" | "scaleGradByFreq" | "sparse">;
+
+/** What each lookup adds to the gradient of its row. */
+function sharesOfRows(grad: Tensor, positions: Tensor, { paddingIdx, scaleGradByFreq }: GradientOptions): Tensor {
+  const shares = paddingIdx === undefined ? grad : grad.maskedFill(positions.eq(paddingIdx).unsqueeze(1), 0);
+  if (!scaleGradByFreq) return shares;
+  const [, places, counts] = positions.unique({ returnInverse: true, returnCounts: true }) as Tensor[];
+  return shares.div(counts.indexSelect(0, places).unsqueeze(1));
+}
+
+const embeddingOp = defineOp<[weight: Tensor, positions: Tensor], GradientOptions>({
   name: "embedding",
   decompose: ([weight, positions]) => [weight.indexSelect(0, positions)],
   saves: () => ({ inputs: [false, true] }),
-  gradient([grad], { inputs: [, positions], edges: [{ shape }] }, { paddingIdx, scaleGradByFreq }) {
-    const total = filledLike(grad, 0, shape).indexAdd_(0, positions, grad);
-    if (paddingIdx !== undefined) total.select(0, paddingIdx).zero_();
-    if (scaleGradByFreq) total.div_(positions.bincount({ minlength: shape[0] }).clamp({ min: 1 }).unsqueeze(1));
-    return [total];
+  gradient([grad], { inputs: [, positions], edges: [edge] }, options) {
+    const values = sharesOfRows(grad, positions, options);
+    if (options.sparse && offerGradientRows(edge, { indices: positions, values })) return [null];
+    return [filledLike(grad, 0, edge.shape).indexAdd_(0, positions, values)];
   },
 });
 
 /** The rows of `weight` that the integers of `input` name, in a new last dimension. */
 export function embedding(input: Tensor, weight: Tensor, options?: EmbeddingLookupOptions): Tensor {
   const op = "embedding";
-  const { maxNorm, normType, scaleGradByFreq, ...settings } = readOptions(op, options, LOOKUP_DEFAULTS);
+  const { maxNorm, normType, scaleGradByFreq, sparse, ...settings } = readOptions(op, options, LOOKUP_DEFAULTS);
   const [count, width] = checkRank(op, "the weight", weight, 2).shape;
   const paddingIdx = resolvePaddingIdx(op, settings.paddingIdx, count);
   const positions = checkIndices(op, "the input", input, count).flatten();
@@ -73,7 +83,7 @@ export function embedding(input: Tensor, weight: Tensor, options?: EmbeddingLook
       limitNorms(checkFloating(op, weight, "the weight"), positions, checkPositive(op, "maxNorm", maxNorm), normType),
     );
   }
-  const [rows] = apply(embeddingOp, [weight, positions], { paddingIdx, scaleGradByFreq });
+  const [rows] = apply(embeddingOp, [weight, positions], { paddingIdx, scaleGradByFreq, sparse });
   return rows.view([...input.shape, width]);
 }
 

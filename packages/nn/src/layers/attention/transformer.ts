@@ -2,7 +2,7 @@ import { full, type Tensor } from "@x/core";
 import { checkFloating, checkInteger, defineSignature, describe, readOptions } from "@x/core/internal";
 import { checkLayerCount } from "../../checks.js";
 import { ModuleList } from "../../module/containers.js";
-import { copyModule } from "../../module/copy.js";
+import { copyModule } from "../../module/copy/deep-copy.js";
 import { xavierUniform_ } from "../../module/init.js";
 import { type Layer, Module } from "../../module/module.js";
 import { PARAMETER_DEFAULTS, type ParameterOptions } from "../../module/parameter.js";
@@ -63,9 +63,10 @@ function checkModule<Given>(op: string, name: string, module: Given): Given {
 /** Copies of a layer, or what a function gives on each call. */
 function repeatLayer<Item extends Module>(op: string, layer: Item | (() => Item), count: number): ModuleList<Item> {
   const isFactory = typeof layer === "function" && !(layer instanceof Module);
+  const advice = "pass a function that makes the layer instead";
   const make = isFactory
     ? (layer as () => Item)
-    : (): Item => copyModule(op, checkModule(op, "the layer", layer as Item));
+    : (): Item => copyModule(op, checkModule(op, "the layer", layer as Item), { advice });
   const length = checkLayerCount(op, "numLayers", count);
   return new ModuleList(...Array.from({ length }, () => checkModule(op, "the layer", make())));
 }

@@ -19,7 +19,7 @@ export class Embedding extends Module {
   /** @internal */
   static readonly signature = defineSignature<Embedding>({
     positional: ["numEmbeddings", "embeddingDim"],
-    options: ["paddingIdx", "maxNorm", "normType", "scaleGradByFreq"],
+    options: ["paddingIdx", "maxNorm", "normType", "scaleGradByFreq", "sparse"],
   });
 
   readonly numEmbeddings: number;
@@ -28,6 +28,7 @@ export class Embedding extends Module {
   readonly maxNorm: number | undefined;
   readonly normType: number;
   readonly scaleGradByFreq: boolean;
+  readonly sparse: boolean;
   /** [numEmbeddings, embeddingDim] */
   weight: Parameter;
 
@@ -41,6 +42,7 @@ export class Embedding extends Module {
     this.maxNorm = settings.maxNorm === undefined ? undefined : checkPositive(op, "maxNorm", settings.maxNorm);
     this.normType = settings.normType;
     this.scaleGradByFreq = settings.scaleGradByFreq;
+    this.sparse = settings.sparse;
     this.weight = zeroParameter([numEmbeddings, embeddingDim], settings);
     this.#draw();
   }
@@ -66,8 +68,8 @@ export class Embedding extends Module {
   }
 
   forward(input: Tensor): Tensor {
-    const { paddingIdx, maxNorm, normType, scaleGradByFreq } = this;
-    return embedding(input, this.weight, { paddingIdx, maxNorm, normType, scaleGradByFreq });
+    const { paddingIdx, maxNorm, normType, scaleGradByFreq, sparse } = this;
+    return embedding(input, this.weight, { paddingIdx, maxNorm, normType, scaleGradByFreq, sparse });
   }
 
   protected override printedOptions(): Record<string, unknown> {

@@ -29,6 +29,11 @@ abstract class DropoutBase extends Module {
     this.#generator = generator;
   }
 
+  /** @internal */
+  protected override constructorArguments(): unknown[] {
+    return [{ p: this.p, inplace: this.inplace, generator: this.#generator }];
+  }
+
   protected callOptions(): DropoutCallOptions {
     return { p: this.p, inplace: this.inplace, training: this.training, generator: this.#generator };
   }

@@ -20,17 +20,18 @@ const crossStageUnit = unitWith(() => new LeakyReLU({ negativeSlope: 0.01 }));
 /** `stem`, and then the stages under the key that the checkpoints give them. */
 class Body extends Module {
   readonly stem: Sequential;
-  readonly #stages: Sequential;
+  private readonly stagesKey: string;
 
   constructor(unit: typeof plainUnit, key: string, stages: readonly Layer[]) {
     super();
     this.stem = new Sequential(...unit(IMAGE_CHANNELS, 32, 3));
-    this.#stages = new Sequential(...stages);
-    this.addModule(key, this.#stages);
+    this.stagesKey = key;
+    this.addModule(key, new Sequential(...stages));
   }
 
   forward(images: Tensor): Tensor {
-    return this.#stages.forward(this.stem.forward(images));
+    const stages = new Map(this.namedChildren()).get(this.stagesKey) as Layer;
+    return stages.forward(this.stem.forward(images));
   }
 }
 

@@ -14,6 +14,11 @@ export class ShortcutBlock extends Module {
     this.#shortcut = shortcut;
   }
 
+  /** @internal */
+  protected override constructorArguments(): unknown[] {
+    return [[], this.#shortcut];
+  }
+
   forward(input: Tensor): Tensor {
     const output = this.conv.forward(input);
     if (!this.#shortcut) return output;
@@ -37,13 +42,13 @@ export interface BlockPlace {
 /** relu(shortcut + branch). The shortcut is a projection where the block changes the shape. */
 export class ProjectedBlock extends Module {
   declare readonly downsample: Sequential | null;
-  readonly #branchFields: readonly string[];
+  private readonly branchFields: readonly string[];
 
   /** `branch` holds the layers in order under their state keys. `copies` widens the projection. */
   constructor(branch: Readonly<Record<string, Layer>>, place: BlockPlace, copies: number = 1) {
     super();
     const { inChannels, outChannels, stride } = place;
-    this.#branchFields = Object.keys(branch);
+    this.branchFields = Object.keys(branch);
     Object.assign(this, branch);
     const keepsShape = stride === 1 && inChannels === outChannels;
     this.downsample = keepsShape
@@ -54,7 +59,7 @@ export class ProjectedBlock extends Module {
   forward(input: Tensor): Tensor {
     // The fields are read at each call, so that a layer can be replaced by assigning to one.
     let output = input;
-    for (const field of this.#branchFields) output = (Reflect.get(this, field) as Layer).forward(output);
+    for (const field of this.branchFields) output = (Reflect.get(this, field) as Layer).forward(output);
     return output.add(this.downsample?.forward(input) ?? input).relu();
   }
 }

@@ -23,6 +23,11 @@ export abstract class Network extends Module {
     this.#numClasses = numClasses;
   }
 
+  /** @internal */
+  protected override constructorArguments(): unknown[] {
+    return [this.#numClasses];
+  }
+
   /** The number of scores that the head gives. */
   get numClasses(): number {
     return this.#numClasses;
@@ -70,6 +75,11 @@ export class FeatureNetwork extends ImageNetwork {
     this.features = features;
     this.head = makeHead(numClasses);
     this.#makeHead = makeHead;
+  }
+
+  /** @internal */
+  protected override constructorArguments(): unknown[] {
+    return [this.features, this.#makeHead, this.numClasses];
   }
 
   protected renewHead(numClasses: number): Module {
