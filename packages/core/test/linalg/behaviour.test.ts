@@ -63,10 +63,16 @@ test("a determinant does not overflow on the way to a result that fits", () => {
   expect(tensor([1e30, 1e30, 1e-30, 1e-30]).diag().det().item()).toBeCloseTo(1, 5);
 });
 
-test("equal eigenvalues and singular values leave a gradient that does not use their vectors finite", () => {
+test("at equal values, a gradient through the vectors is NaN and not a wrong number", () => {
   const A = exact([1, 1, 3]).diag().requiresGrad_();
-  const leading = [linalg.eigh(A).eigenvectors.select(1, 2), linalg.svd(A).U.select(1, 0)];
-  for (const vector of leading) expect(grad(vector.sum(), [A])[0].isfinite().all().item()).toBe(true);
+  const { eigenvalues, eigenvectors } = linalg.eigh(A);
+  const { U, S, Vh } = linalg.svd(A);
+  for (const rebuilt of [eigenvectors.mul(eigenvalues).matmul(transposed(eigenvectors)), U.mul(S).matmul(Vh)]) {
+    expect(grad(rebuilt.sum(), [A])[0].isnan().any().item()).toBe(true);
+  }
+  for (const values of [linalg.eigvalsh(A), linalg.svdvals(A)]) {
+    expect(grad(values.square().sum(), [A])).toBeAllclose([A.detach().mul(2)]);
+  }
 });
 
 test("vectors that only complete a basis refuse a gradient", () => {

@@ -120,9 +120,9 @@ export function withoutCompletion(op: string, grad: Tensor, dim: number, count: 
 
 /** `numerators` over the `gaps` between eigenvalues, with zeros on the diagonal. */
 export function overGaps(numerators: Tensor, gaps: Tensor): Tensor {
-  // Equal values do no harm where the loss does not tell their vectors apart.
-  const isIdle = diagonalMask(gaps, columnsOf(gaps)).logicalOr(gaps.eq(0).logicalAnd(numerators.eq(0)));
-  return numerators.div(gaps.maskedFill(isIdle, 1)).maskedFill(isIdle, 0);
+  // Elsewhere 0 / 0 stays NaN: its limit depends on how the loss uses the equal values, and is not 0 in general.
+  const isDiagonal = diagonalMask(gaps, columnsOf(gaps));
+  return numerators.div(gaps.maskedFill(isDiagonal, 1)).maskedFill(isDiagonal, 0);
 }
 
 /** The matrices of values[j] − values[i]. */

@@ -48,9 +48,7 @@ function throughVectors(own: Tensor, ofOwn: Tensor, S: Tensor, otherRows: Tensor
   const values = S.unsqueeze(-2);
   const turning = overGaps(skew(inBasis).mul(values), gapsOf(S).mul(values.add(S.unsqueeze(-1))));
   if (rowsOf(own) === columnsOf(own)) return own.matmul(turning).matmul(otherRows);
-  const outside = ofOwn.sub(own.matmul(inBasis));
-  // A zero singular value does no harm if the loss does not use its vector.
-  const leaving = outside.div(values.maskedFill(values.eq(0).logicalAnd(outside.eq(0)), 1));
+  const leaving = ofOwn.sub(own.matmul(inBasis)).div(values);
   return own.matmul(turning).add(leaving).matmul(otherRows);
 }
 
