@@ -54,6 +54,7 @@ const ARGUMENTS = {
   "physics-informed": "--steps 4 --points 4",
   "point-clouds": "--epochs 1 --clouds 4 --points 100",
   "quick-start": "--ff-epochs 1 --conformal-epochs 1",
+  segmentation: "--steps 1 --batch-size 1 --test-scenes 1 --points 60",
   "table-regression": "--epochs 1 --use 0.02",
 };
 const WITH_LENET_CL = ["conformal-2-lenet", "quick-start"];

@@ -11,6 +11,7 @@ export const BRIEF_RUNS: Record<string, { args: string[]; after?: string }> = {
   "lstm-adding": { args: ["--steps", "300", "--longest", "8"] },
   "physics-informed": { args: [] },
   "quick-start": { args: [] },
+  segmentation: { args: [] },
   lenet: { args: ["--epochs", "1"] },
   "ff-predict": { args: ["{out}/ff-mono/model.safetensors", "test-fixtures/images/rgb.png"], after: "ff-mono" },
 };

@@ -50,6 +50,12 @@ test("LeNet learns in one epoch, and leaves its model and report", async () => {
   expect(readdirSync(join(out, "lenet")).sort()).toEqual(["model.safetensors", "report.html"]);
 });
 
+test("the sparse U-Net reaches a mean IoU of 0.85 on unseen rooms, and its report draws them", async () => {
+  const { output } = await briefRun("segmentation");
+  expect(Number(/unseen rooms: (\S+)/.exec(output)?.[1])).toBeGreaterThanOrEqual(0.85);
+  expect(readFileSync(join(out, "segmentation/report.html"), "utf8").match(/<img alt="room/g)).toHaveLength(8);
+});
+
 test("the physics-informed network finds the solution of its equation", async () => {
   const { output } = await briefRun("physics-informed");
   expect(Number(/exact solution: (\S+)/.exec(output)?.[1])).toBeLessThan(0.02);

@@ -1,8 +1,8 @@
-import { collectGarbage, memoryStats, rand, randn, type Tensor } from "@x/core";
+import { rand, randn, type Tensor } from "@x/core";
 import { SparseMatrix, SparseTensor, sparseConv } from "@x/core/sparse";
 import { conv3d } from "@x/nn/functional";
-import { type Timer, timeAlternately } from "../harness/timing.js";
 import { type Benchmark, type Check, javascript, pytorch, type Workload } from "../harness/workload.js";
+import { tenfoldScaling } from "../shared/scaling.js";
 import { type Occupancy, scattered, sphere, voxels } from "../shared/voxels.js";
 
 const SIDE = 128;
@@ -32,38 +32,9 @@ function againstDense(name: string, title: string, occupancy: Occupancy): Worklo
   };
 }
 
-/** The most tensor memory that one call adds. The peak never falls, so smaller calls must be measured first. */
-function peakOf(run: () => Tensor): number {
-  collectGarbage();
-  const before = memoryStats().liveBytes;
-  run();
-  return memoryStats().peakBytes - before;
-}
-
-function timerOf(run: () => Tensor): Timer {
-  return async (calls) => {
-    const start = performance.now();
-    for (let call = 0; call < calls; call++) run();
-    return (performance.now() - start) / 1000;
-  };
-}
-
 function scaling(name: string, title: string, ...grids: [side: number, Occupancy][]): Check {
-  return {
-    name: `sparse/scaling-${name}`,
-    title: `submanifold conv, ten times the points, ${title}`,
-    async measure() {
-      const [small, large] = grids.map((grid) => {
-        const { run } = layer(...grid);
-        return { bytes: peakOf(run), timer: timerOf(run) };
-      });
-      const [short, long] = await timeAlternately([small.timer, large.timer], 2);
-      return [
-        { label: "time", value: long.seconds / short.seconds, unit: "×", atMost: 13 },
-        { label: "memory", value: large.bytes / small.bytes, unit: "×", atMost: 13 },
-      ];
-    },
-  };
+  const setups = grids.map((grid) => () => layer(...grid).run);
+  return tenfoldScaling(`sparse/scaling-${name}`, `submanifold conv, ten times the points, ${title}`, setups);
 }
 
 function randomMatrix(size: number, density: number): Tensor {

@@ -66,7 +66,7 @@ export { unitUniform } from "./ops/random/draw.js";
 export { recur } from "./ops/recurrent/recurrence.js";
 export { type CellKind, GATE_COUNTS, type Recurrence } from "./ops/recurrent/steps.js";
 export { checkSparse } from "./sparse/coordinates/sparse-tensor.js";
-export { perAxis } from "./sparse/coordinates/window.js";
+export { perAxis, readRegion, tapShape } from "./sparse/coordinates/window.js";
 export { fromBytes, readBytes } from "./tensor/host.js";
 export { isUnchanged, markRevised, replaceData, type Stamp, stamp, TensorAlias } from "./tensor/identity.js";
 export { broadcastShapes, checkShape, countElements, formatShape, normalizeDim, sameShape } from "./tensor/shape.js";

@@ -59,6 +59,8 @@ const EXAMPLES: [classes: unknown[], makeArguments: () => unknown[]][] = [
   [[nn.AdaptiveAvgPool1d, nn.AdaptiveAvgPool2d, nn.AdaptiveAvgPool3d], () => [2]],
   [[nn.AdaptiveMaxPool1d, nn.AdaptiveMaxPool2d, nn.AdaptiveMaxPool3d], () => [2, { returnIndices: true }]],
   [[nn.SparseSumPool, nn.SparseAvgPool, nn.SparseMaxPool], () => [3, { stride: 2, padding: 1, dilation: 2 }]],
+  [[nn.SparsePoolTranspose], () => [3, { stride: 2, region: "cross" }]],
+  [[nn.SparseInstanceNorm], () => [3]],
   [[nn.BlurPool2d], () => [2, { kernelSize: 4, stride: 3 }]],
   [[nn.ConcatDownsample2d], () => [2]],
   [[nn.SPP, nn.View], () => [[3, 5]]],

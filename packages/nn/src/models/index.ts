@@ -8,3 +8,5 @@ export { tridentnet50 } from "./dense/tridentnet.js";
 export { type UNet, unet } from "./dense/unet.js";
 export { type FreezeOptions, freeze, unfreeze } from "./freeze.js";
 export type { ClassifierNetwork, FeatureNetwork, ImageNetwork, ModelOptions, Network } from "./parts/network.js";
+export { fromMinkowskiState } from "./sparse/checkpoint.js";
+export { type MinkUNet, type MinkUNetOptions, minkUNet14, minkUNet34 } from "./sparse/unet.js";

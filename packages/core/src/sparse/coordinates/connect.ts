@@ -19,6 +19,7 @@ export const WINDOW_DEFAULTS = {
   stride: undefined,
   dilation: undefined,
   padding: undefined,
+  region: undefined,
   coordinates: undefined,
   expandCoordinates: false,
 } as const;

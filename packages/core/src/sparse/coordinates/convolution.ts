@@ -12,6 +12,7 @@ import { PATTERN } from "../matrix/pattern.js";
 import { connect, connectTransposed, type SparseWindowOptions, WINDOW_DEFAULTS } from "./connect.js";
 import type { KernelMap } from "./kernel-map.js";
 import { checkSparse, SparseTensor } from "./sparse-tensor.js";
+import { type PerAxis, perAxis, readRegion, type TapOptions, tapShape } from "./window.js";
 
 /** The options of `sparseConv` and `sparseConvTranspose`. The stride defaults to 1. */
 export interface SparseConvOptions extends SparseWindowOptions {
@@ -19,7 +20,11 @@ export interface SparseConvOptions extends SparseWindowOptions {
   bias?: Tensor | null;
   /** Splits the channels into this many independent convolutions. Default 1. */
   groups?: number;
+  /** The size of the window. The weight shows it, except for a cross whose arms differ in length. */
+  kernelSize?: PerAxis;
 }
+
+const DEFAULTS = { ...WINDOW_DEFAULTS, bias: null, groups: 1, kernelSize: undefined };
 
 const PAIRS = [...PATTERN, "taps: tensor"] as const;
 const forwardKernel = declareKernel(
@@ -73,16 +78,35 @@ function convolve(pairs: KernelMap, input: Tensor, weight: Tensor, bias: Tensor 
   return apply(convolutionOp, [input, weight, bias], pairs)[0];
 }
 
+/** The size of the window that a weight stands for, or null if its dimensions after the channels fit none. */
+function windowSize(
+  op: string,
+  taps: Shape,
+  dimension: number,
+  given: PerAxis | undefined,
+  options: TapOptions,
+): Shape | null {
+  const armLength = Math.max(Math.floor(((taps[0] ?? 1) - 1) / (2 * dimension)), 0);
+  const shown = options.region === "cross" ? Array(dimension).fill(2 * armLength + 1) : taps;
+  const size = given === undefined ? shown : perAxis(op, "kernelSize", given, dimension, 1);
+  const fits = size.length === dimension && sameShape(taps, tapShape({ size, region: readRegion(op, size, options) }));
+  return fits ? size : null;
+}
+
 function run(op: string, transposed: boolean, input: SparseTensor, weight: Tensor, options?: SparseConvOptions) {
-  const { bias, groups, ...window } = readOptions(op, options, { ...WINDOW_DEFAULTS, bias: null, groups: 1 });
+  const { bias, groups, kernelSize: givenSize, ...window } = readOptions(op, options, DEFAULTS);
   const { features, map, channels } = checkSparse(op, input);
   commonDType(op, features, checkTensor(op, weight, "the weight"), bias);
   checkInteger(op, "groups", groups, 1);
-  const [whole, perGroup, ...kernelSize] = weight.shape;
+  const [whole, perGroup, ...taps] = weight.shape;
+  const kernelSize = windowSize(op, taps, map.dimension, givenSize, window);
   const [inputs, outputs] = transposed ? [whole, perGroup * groups] : [perGroup * groups, whole];
-  if (kernelSize.length !== map.dimension || inputs !== channels || whole % groups !== 0) {
+  if (kernelSize === null || inputs !== channels || whole % groups !== 0) {
     const given = `${channels} channels in ${map.dimension} dimensions${groups > 1 ? ` and ${groups} groups` : ""}`;
-    throw new RangeError(`${op}: an input of ${given} does not fit a weight of shape ${formatShape(weight.shape)}`);
+    const region = `${window.region === "cross" ? " as a cross" : ""}${givenSize === undefined ? "" : ` of size ${givenSize}`}`;
+    throw new RangeError(
+      `${op}: an input of ${given} does not fit a weight of shape ${formatShape(weight.shape)}${region}`,
+    );
   }
   if (bias && !sameShape(bias.shape, [outputs])) {
     throw new RangeError(`${op}: expected a bias of shape [${outputs}], got ${formatShape(bias.shape)}`);
@@ -99,7 +123,7 @@ function run(op: string, transposed: boolean, input: SparseTensor, weight: Tenso
 /**
  * Cross-correlates with a weight of [outputs, channels / groups, …kernelSize], as a dense convolution does, but only
  * at the sites of the result. With a stride of 1 those are the input's (a submanifold convolution); otherwise they are
- * the cells of the coarser grid that hold an input.
+ * the cells of the coarser grid that hold an input. The weight of a cross is [outputs, channels / groups, taps].
  */
 export function sparseConv(input: SparseTensor, weight: Tensor, options?: SparseConvOptions): SparseTensor {
   return run("sparseConv", false, input, weight, options);

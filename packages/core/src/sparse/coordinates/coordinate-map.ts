@@ -80,7 +80,7 @@ export class CoordinateMap {
   /** The sites of this map that a window finds around each site of `output`. It is built once. */
   kernelMap(output: CoordinateMap, kernelSize: PerAxis, options?: TapOptions): KernelMap {
     const op = "kernelMap";
-    const taps = readOptions(op, options, { dilation: undefined, padding: undefined });
+    const taps = readOptions(op, options, { dilation: undefined, padding: undefined, region: undefined });
     return this.pairWith(op, output, readWindow(op, this.dimension, kernelSize, taps));
   }
 

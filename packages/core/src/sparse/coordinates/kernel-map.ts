@@ -59,7 +59,7 @@ export class KernelMap {
     return this.#transposed;
   }
 
-  /** A new int64 [3, size]: each pair's output row, input row and tap, in row-major order of the window. */
+  /** A new int64 [3, size]: each pair's output row, input row and tap, which counts in the order of a weight's. */
   pairs(): Tensor {
     return stack([this.pattern.rowIndices(), this.pattern.indices, this.taps]).to("int64");
   }

@@ -1,10 +1,10 @@
 import { readOptions } from "../../checks/options.js";
 import { countElements } from "../../tensor/shape.js";
 import type { Tensor } from "../../tensor/tensor.js";
-import { connect, type SparseWindowOptions, WINDOW_DEFAULTS } from "./connect.js";
+import { connect, connectTransposed, type SparseWindowOptions, WINDOW_DEFAULTS } from "./connect.js";
 import { reduceRows, type SparseReduction } from "./reduce-rows.js";
 import { checkSparse, SparseTensor } from "./sparse-tensor.js";
-import { type PerAxis, perAxis } from "./window.js";
+import { type PerAxis, perAxis, tapShape } from "./window.js";
 
 /** The options of `sparseAvgPool`. */
 export interface SparseAvgPoolOptions extends SparseWindowOptions {
@@ -18,11 +18,14 @@ function pool(
   input: SparseTensor,
   kernelSize: PerAxis,
   options: SparseAvgPoolOptions,
+  connectSites: typeof connect = connect,
 ): SparseTensor {
   const { features, map } = checkSparse(op, input);
   const size = perAxis(op, "kernelSize", kernelSize, map.dimension, 1);
-  const { output, kernelMap } = connect(op, map, size, { ...options, stride: options.stride ?? size });
-  const divisor = options.countIncludeEmpty ? countElements(size) : undefined;
+  const { output, kernelMap } = connectSites(op, map, size, { ...options, stride: options.stride ?? size });
+  const divisor = options.countIncludeEmpty
+    ? countElements(tapShape({ size, region: options.region ?? "cube" }))
+    : undefined;
   return new SparseTensor(reduceRows(reduction, kernelMap.pattern, features, divisor), output);
 }
 
@@ -44,6 +47,19 @@ export function sparseAvgPool(input: SparseTensor, kernelSize: PerAxis, options?
 /** The largest value among the sites in each window, or zeros without any. The stride defaults to `kernelSize`. */
 export function sparseMaxPool(input: SparseTensor, kernelSize: PerAxis, options?: SparseWindowOptions): SparseTensor {
   return pool("sparseMaxPool", "max", input, kernelSize, readOptions("sparseMaxPool", options, WINDOW_DEFAULTS));
+}
+
+/**
+ * The adjoint of `sparseSumPool`: each site of the finer grid gets the sum of the inputs whose window holds it. The
+ * sites are those of `sparseConvTranspose`, and the stride defaults to `kernelSize`.
+ */
+export function sparsePoolTranspose(
+  input: SparseTensor,
+  kernelSize: PerAxis,
+  options?: SparseWindowOptions,
+): SparseTensor {
+  const op = "sparsePoolTranspose";
+  return pool(op, "sum", input, kernelSize, readOptions(op, options, WINDOW_DEFAULTS), connectTransposed);
 }
 
 /** The sum over each sample's sites, as a dense [batch, channels]. */

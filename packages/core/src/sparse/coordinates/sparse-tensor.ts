@@ -9,9 +9,12 @@ import { flatNonzero } from "../../ops/indexing/positions.js";
 import { formatShape, type Shape, sameShape } from "../../tensor/shape.js";
 import { checkFloating, commonDType, type Tensor } from "../../tensor/tensor.js";
 import { Pattern } from "../matrix/pattern.js";
+import { interpolateSites } from "../points/interpolation.js";
+import { PointSet } from "../points/point-set.js";
+import type { TensorField } from "../points/tensor-field.js";
 import { CoordinateMap, type CoordinateOptions } from "./coordinate-map.js";
 import { type DenseGridOptions, gatherCells, scatterCells } from "./dense-grid.js";
-import { readCoordinates } from "./lattice.js";
+import { floorToGrid, readCoordinates } from "./lattice.js";
 import { REDUCTIONS, reduceRows, type SparseReduction } from "./reduce-rows.js";
 import type { PerAxis } from "./window.js";
 
@@ -21,7 +24,18 @@ export interface SparseTensorOptions extends CoordinateOptions {
   duplicates?: SparseReduction;
 }
 
-function checkFeatures(op: string, features: Tensor, sites: Tensor): Tensor {
+/** One sample of a sparse tensor. */
+export interface SparseSample {
+  /** The positions of its sites, as int32 [sites, dimension]. */
+  coordinates: Tensor;
+  /** [sites, channels] */
+  features: Tensor;
+  /** The row of each of its sites in the whole tensor, as int64. */
+  rows: Tensor;
+}
+
+/** Returns `features`, or throws unless they are a floating-point matrix with a row for each row of `sites`. */
+export function checkFeatures(op: string, features: Tensor, sites: Tensor): Tensor {
   if (checkFloating(op, features, "the features").ndim === 2 && features.shape[0] === sites.shape[0]) return features;
   throw new RangeError(
     `${op}: expected features of shape [${sites.shape[0]}, channels], got ${formatShape(features.shape)}`,
@@ -113,6 +127,45 @@ export class SparseTensor {
   featuresAt(coordinates: Tensor): Tensor {
     const blank = filledLike(this.features, 0, [1, this.channels]);
     return cat([blank, this.features]).indexSelect(0, this.map.indicesOf(coordinates).add(1));
+  }
+
+  /**
+   * The features at fractional rows of [batch index, …position]: a multilinear blend of the 2^dimension sites around
+   * each. An absent site counts as zeros.
+   */
+  interpolate(coordinates: Tensor): Tensor {
+    return interpolateSites("interpolate", this.features, this.map, coordinates);
+  }
+
+  /** A field with the points of `field`, each with the features of the site whose cell holds it, or zeros if none does. */
+  slice(field: TensorField): TensorField {
+    const features = this.#featuresOver("slice", field);
+    return field.withFeatures(features);
+  }
+
+  /** `slice`, with the field's own features after this tensor's. */
+  catSlice(field: TensorField): TensorField {
+    const features = this.#featuresOver("catSlice", field);
+    commonDType("catSlice", features, field.features);
+    return field.withFeatures(cat([features, field.features], 1));
+  }
+
+  #featuresOver(op: string, field: TensorField): Tensor {
+    const points = field?.points;
+    if (!(points instanceof PointSet)) throw new TypeError(`${op}: expected a TensorField, got ${describe(field)}`);
+    this.map.checkCompatible(op, points.voxels);
+    return this.featuresAt(floorToGrid(points.cells, this.stride));
+  }
+
+  /** The sites of each sample, in their order here. A sample without sites gives empty tensors. */
+  decompose(): SparseSample[] {
+    const { samples, table, batchSize } = this.map;
+    if (batchSize === 0) return [];
+    const sizes = samples.rowLengths().toArray() as number[];
+    const order = samples.indices.to("int64");
+    const coordinates = table.keys.slice(1, { start: 1 }).indexSelect(0, order).split(sizes);
+    const features = this.features.indexSelect(0, order).split(sizes);
+    return order.split(sizes).map((rows, at) => ({ coordinates: coordinates[at], features: features[at], rows }));
   }
 
   /** Only the sites at which the bool vector `keep` is true. */

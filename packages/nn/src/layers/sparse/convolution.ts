@@ -1,4 +1,4 @@
-import { checkInteger, defineSignature, perAxis, readOptions } from "@x/core/internal";
+import { checkInteger, defineSignature, perAxis, readOptions, readRegion, tapShape } from "@x/core/internal";
 import {
   type CoordinateMap,
   type PerAxis,
@@ -26,6 +26,7 @@ const DEFAULTS = {
   stride: 1,
   dilation: 1,
   padding: undefined,
+  region: undefined,
   expandCoordinates: false,
   groups: 1,
   bias: true,
@@ -42,7 +43,7 @@ abstract class SparseConvolution extends Module {
   readonly inChannels: number;
   readonly outChannels: number;
   readonly kernelSize: readonly number[];
-  /** Laid out as in the dense layer, so that the two load each other's state. */
+  /** Laid out as in the dense layer, so that the two load each other's state. A cross has one axis of taps. */
   weight: Parameter;
   /** [outChannels] */
   bias: Parameter | null;
@@ -77,11 +78,13 @@ abstract class SparseConvolution extends Module {
       stride: perAxis(op, "stride", settings.stride, dimension, 1),
       dilation: perAxis(op, "dilation", settings.dilation, dimension, 1),
       padding: settings.padding === undefined ? undefined : perAxis(op, "padding", settings.padding, dimension, 0),
+      region: settings.region,
       expandCoordinates: settings.expandCoordinates,
       groups,
     };
     const channels = transposed ? [inChannels, outChannels / groups] : [outChannels, inChannels / groups];
-    this.weight = zeroParameter([...channels, ...this.kernelSize], settings);
+    const taps = tapShape({ size: this.kernelSize, region: readRegion(op, this.kernelSize, settings) });
+    this.weight = zeroParameter([...channels, ...taps], settings);
     this.bias = settings.bias ? zeroParameter([outChannels], settings) : null;
     resetAffine(this.weight, this.bias);
   }
@@ -94,7 +97,7 @@ abstract class SparseConvolution extends Module {
   /** `coordinates` chooses the sites of the result, such as those of a skip connection. */
   forward(input: SparseTensor, coordinates?: CoordinateMap): SparseTensor {
     const convolve = this.#transposed ? sparseConvTranspose : sparseConv;
-    return convolve(input, this.weight, { ...this.#window, bias: this.bias, coordinates });
+    return convolve(input, this.weight, { ...this.#window, kernelSize: this.kernelSize, bias: this.bias, coordinates });
   }
 
   protected override printedOptions(): Record<string, unknown> {

@@ -1,5 +1,6 @@
 export { SparseBatchNorm } from "./batch-norm.js";
 export { SparseConv, type SparseConvLayerOptions, SparseConvTranspose } from "./convolution.js";
+export { SparseInstanceNorm } from "./instance-norm.js";
 export { SparsePointwise, SparsePruning, SparseReLU } from "./pointwise.js";
 export {
   SparseAvgPool,
@@ -8,6 +9,7 @@ export {
   SparseGlobalSumPool,
   SparseMaxPool,
   type SparsePoolLayerOptions,
+  SparsePoolTranspose,
   SparseSumPool,
 } from "./pooling.js";
 export { type SparseLayer, SparseSequential } from "./sequential.js";

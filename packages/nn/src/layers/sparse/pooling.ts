@@ -1,5 +1,5 @@
 import type { Tensor } from "@x/core";
-import { defineSignature, perAxis, readOptions } from "@x/core/internal";
+import { defineSignature, perAxis, readOptions, readRegion } from "@x/core/internal";
 import {
   type CoordinateMap,
   type PerAxis,
@@ -11,6 +11,7 @@ import {
   sparseGlobalMaxPool,
   sparseGlobalSumPool,
   sparseMaxPool,
+  sparsePoolTranspose,
   sparseSumPool,
 } from "@x/core/sparse";
 import { Module } from "../../module/module.js";
@@ -20,7 +21,13 @@ export type SparsePoolLayerOptions = Omit<SparseWindowOptions, "coordinates">;
 
 type Pool = typeof sparseSumPool;
 
-const DEFAULTS = { stride: undefined, dilation: undefined, padding: undefined, expandCoordinates: false } as const;
+const DEFAULTS = {
+  stride: undefined,
+  dilation: undefined,
+  padding: undefined,
+  region: undefined,
+  expandCoordinates: false,
+} as const;
 
 abstract class SparsePooling extends Module {
   /** @internal */
@@ -42,6 +49,7 @@ abstract class SparsePooling extends Module {
       const isDefault = value === undefined && name !== "kernelSize";
       if (!isDefault) perAxis(new.target.name, name, value, axes, name === "padding" ? 0 : 1);
     }
+    readRegion(new.target.name, [kernelSize].flat(), options);
     this.kernelSize = kernelSize;
     this.#pool = pool;
     this.#options = options;
@@ -75,6 +83,13 @@ export class SparseAvgPool extends SparsePooling {
 export class SparseMaxPool extends SparsePooling {
   constructor(kernelSize: PerAxis, options?: SparsePoolLayerOptions) {
     super(sparseMaxPool, kernelSize, readOptions(new.target.name, options, DEFAULTS));
+  }
+}
+
+/** Undoes the stride of a pooling: each site of the finer grid gets the sum of the inputs whose window holds it. */
+export class SparsePoolTranspose extends SparsePooling {
+  constructor(kernelSize: PerAxis, options?: SparsePoolLayerOptions) {
+    super(sparsePoolTranspose, kernelSize, readOptions(new.target.name, options, DEFAULTS));
   }
 }
 
