@@ -13,9 +13,11 @@ packages:
 # and pnpm skips an optional dependency whose `engines` do not match.
 nodeVersion: 22.12.0
 
-# Its binary comes in a package, so it needs no install script.
+# These work without their install scripts.
 ignoredBuiltDependencies:
   - esbuild
+  - onnxruntime-node
+  - protobufjs
   - sharp
 
 # npm reads the root's package.json when it installs from a git URL, and does not know `workspace:`.

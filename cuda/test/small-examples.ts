@@ -19,7 +19,7 @@ function shortened(file: Buffer, count: number): Buffer {
 export function copyExamples(folder: string, images: number): void {
   cpSync(join(EXAMPLES, "dist"), join(folder, "dist"), { recursive: true });
   mkdirSync(join(folder, SAMPLE), { recursive: true });
-  for (const name of ["package.json", "node_modules", "data/diamonds"]) {
+  for (const name of ["package.json", "node_modules", "data/diamonds", "data/onnx-page"]) {
     symlinkSync(join(EXAMPLES, name), join(folder, name));
   }
   for (const name of readdirSync(join(EXAMPLES, SAMPLE))) {

@@ -9,6 +9,7 @@ export const BRIEF_RUNS: Record<string, { args: string[]; after?: string }> = {
   // These have their accuracy tested.
   "char-gpt": { args: "--steps 60 --context 16 --head-size 8 --layers 2 --generate 30".split(" ") },
   "lstm-adding": { args: ["--steps", "300", "--longest", "8"] },
+  "onnx-fine-tune": { args: ["--epochs", "1"] },
   "physics-informed": { args: [] },
   "quick-start": { args: [] },
   segmentation: { args: [] },

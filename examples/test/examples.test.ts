@@ -74,6 +74,11 @@ test("the LSTM learns to add", async () => {
   expect(Number(/new sequences: (\S+),/.exec(output)?.[1])).toBeLessThan(0.02);
 });
 
+test("an imported network learns five new classes", async () => {
+  const { output } = await briefRun("onnx-fine-tune");
+  expect(Number(/Ankle boot: ([\d.]+)%/.exec(output)?.[1])).toBeGreaterThan(70);
+});
+
 test("the launcher and the README list every example", async () => {
   const { output } = await example();
   expect(output.split("Examples:")[1].trim().split(/\s+/)).toEqual(names.toSorted());

@@ -13,6 +13,7 @@ const ALLOWED = {
   coola: ["core"],
   batchtensor: ["core", "coola"],
   metric: ["core", "nn", "coola"],
+  onnx: ["core", "nn"],
 };
 
 /** Each folder of the core may import from itself and from those before it. */

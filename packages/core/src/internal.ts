@@ -72,3 +72,9 @@ export { isUnchanged, markRevised, replaceData, type Stamp, stamp, TensorAlias }
 export { broadcastShapes, checkShape, countElements, formatShape, normalizeDim, sameShape } from "./tensor/shape.js";
 export { checkFloating, checkTensor, commonDType } from "./tensor/tensor.js";
 export { outsideTrace } from "./tensor/watch.js";
+
+/** The means to read a file format. They load on first use, since most programs read none. */
+export const loadFileTools = (): Promise<FileTools> => import("./io/internal.js");
+/** What `loadFileTools` gives. */
+export type FileTools = typeof import("./io/internal.js");
+export type { InputFile } from "./io/source.js";

@@ -26,6 +26,8 @@ const KINDS = {
   excel: [/^\xd0\xcf\u0011\xe0/, "an Office document; export it as CSV"],
   hdf5: [/^\x89HDF/, "an HDF5 file"],
   gguf: [/^GGUF.\0/s, "a GGUF file"],
+  // The version of the format, and then the producer's name, another field of the header, or the graph.
+  onnx: [/^\u0008[\u0003-\u001f][\u0012\u001a"(2:B]/, "an ONNX model; read it with loadOnnx of @x/onnx"],
   parquet: [/^PAR1\u0015/, "a Parquet file"],
 } as const;
 
