@@ -42,6 +42,15 @@ function* candidates() {
   }
   yield [labels([2, 3], 5)];
   yield [rand([3, 3, 4]), rand([2, 3, 3]), rand([2, 3, 5])];
+  yield [rand([3, 2]), rand([3, 3])];
+  yield [rand([2, 3]), rand([2, 3]), tensor([1, -1])];
+  yield [rand([4, 2, 3]), labels([2, 2]).add(1), tensor([4n, 3n]), tensor([2n, 1n])];
+  for (const shape of [
+    [2, 3],
+    [2, 2, 2],
+    [2, 2, 2, 2],
+  ])
+    yield [rand(shape), labels(shape)];
 }
 
 function accepts(module, inputs) {
@@ -54,8 +63,12 @@ function accepts(module, inputs) {
 
 /** Those that have no `forward` of dense tensors. */
 const NOT_DENSE = /^(Sparse|Module(List|Dict)|ParameterList|DistributedDataParallel|Loss$)/;
-/** The first draws random numbers in any mode, and the second's example rescales rows of its weight as it runs. */
-const REFUSED = { MutualChannelLoss: /draws random numbers/, Embedding: /gives a shape that depends/ };
+/** These read their lengths, draw random numbers in any mode, and in the example rescale rows of the weight. */
+const REFUSED = {
+  CTCLoss: /reads a value/,
+  MutualChannelLoss: /draws random numbers/,
+  Embedding: /gives a shape that depends/,
+};
 
 test.each(MODULE_CLASSES.filter(([name]) => !NOT_DENSE.test(name)))("%s compiles", (name, moduleClass) => {
   for (const args of ARGUMENTS[name] ?? exampleArguments(moduleClass)) {
