@@ -8,6 +8,7 @@ import {
   expectOrthonormalColumns,
   expectSolved,
   KINDS,
+  largest,
   matrixOf,
   type Sample,
   samples,
@@ -36,7 +37,7 @@ describe.each(KINDS)("a %s matrix", (kind) => {
       for (const mode of ["reduced", "complete"] as const) {
         const { Q, R } = linalg.qr(A, { mode });
         expect(Q.shape.at(-1)).toBe(mode === "complete" ? sample.rows : Math.min(sample.rows, sample.columns));
-        expectNear(Q.matmul(R), A);
+        expectNear(Q.matmul(R), A, largest(R));
         expectOrthonormalColumns(Q);
         expect(R.equal(R.triu())).toBe(true);
       }
@@ -64,6 +65,7 @@ describe.each(KINDS)("a %s matrix", (kind) => {
             .mul(S.unsqueeze(-2))
             .matmul(Vh.narrow(-2, 0, count)),
           A,
+          largest(S),
         );
         expectOrthonormalColumns(U);
         expectOrthonormalColumns(transposed(Vh));
@@ -77,7 +79,7 @@ describe.each(KINDS)("a %s matrix", (kind) => {
       const half = squareOf(kind, sample);
       const A = half.add(transposed(half));
       const { eigenvalues, eigenvectors } = linalg.eigh(withJunkAbove(A));
-      expectNear(eigenvectors.mul(eigenvalues.unsqueeze(-2)).matmul(transposed(eigenvectors)), A);
+      expectNear(eigenvectors.mul(eigenvalues.unsqueeze(-2)).matmul(transposed(eigenvectors)), A, largest(eigenvalues));
       expectOrthonormalColumns(eigenvectors);
       expectAscending(eigenvalues);
       expect(linalg.eigvalsh(transposed(withJunkAbove(A)), { UPLO: "U" }).equal(eigenvalues)).toBe(true);

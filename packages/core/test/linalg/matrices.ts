@@ -45,7 +45,7 @@ export function matrixOf(kind: string, { batch, rows, columns, dtype, seed }: Sa
   return makers[kind]();
 }
 
-const largest = (x: Tensor): number => (x.numel() === 0 ? 0 : x.abs().amax().item());
+export const largest = (x: Tensor): number => (x.numel() === 0 ? 0 : x.abs().amax().item());
 
 /** The error may be a small multiple of the rounding of `scale`, which is by default the largest expected element. */
 export function expectNear(actual: Tensor, expected: Tensor, scale = largest(expected)): void {
@@ -60,10 +60,10 @@ export function expectOrthonormalColumns(x: Tensor): void {
   expectNear(gram, eye(x.shape.at(-1), { dtype: x.dtype }).expand(gram.shape), 2);
 }
 
-/** A · X = B, up to the rounding of the product. */
+/** A · X = B, up to the rounding of |A| · |X| in the maximum norm, which is what pivoting promises. */
 export function expectSolved(A: Tensor, X: Tensor, B: Tensor): void {
   const product = A.matmul(X);
-  expectNear(product, B.expand(product.shape), largest(A.abs().matmul(X.abs())));
+  expectNear(product, B.expand(product.shape), largest(A.abs().sum(-1)) * largest(X));
 }
 
 export function expectAscending(values: Tensor): void {
