@@ -13,13 +13,18 @@ export type { MomentOptions, MomentState } from "./moments/moments.js";
 export * from "./moments/nadam.js";
 export * from "./moments/radam.js";
 export * from "./moments/tadam.js";
-export { OneCycleLR, type OneCycleLROptions } from "./one-cycle.js";
 export { Optimizer, type OptimizerParameters, type ParameterGroup, type ParameterState } from "./optimizer.js";
-export { type PlateauStateDict, ReduceLROnPlateau, type ReduceLROnPlateauOptions } from "./plateau.js";
 export { RMSprop, type RMSpropOptions, type RMSpropState } from "./rmsprop.js";
 export type { OptimizerStateDict } from "./saved-state.js";
-export { LRScheduler, type ScheduleInput, type SchedulerOptions, type SchedulerStateDict } from "./scheduler.js";
-export * from "./schedules.js";
-export * from "./sequential-lr.js";
+export { OneCycleLR, type OneCycleLROptions } from "./schedulers/one-cycle.js";
+export { type PlateauStateDict, ReduceLROnPlateau, type ReduceLROnPlateauOptions } from "./schedulers/plateau.js";
+export {
+  LRScheduler,
+  type ScheduleInput,
+  type SchedulerOptions,
+  type SchedulerStateDict,
+} from "./schedulers/scheduler.js";
+export * from "./schedulers/schedules.js";
+export * from "./schedulers/sequential-lr.js";
 export { SGD, type SGDOptions, type SGDState } from "./sgd.js";
 export { SparseAdam, type SparseAdamOptions } from "./sparse-adam.js";

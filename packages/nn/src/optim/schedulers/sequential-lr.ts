@@ -1,5 +1,5 @@
 import { checkInstance, checkInteger, checkIntegers, describe, formatShape } from "@x/core/internal";
-import type { Optimizer } from "./optimizer.js";
+import type { Optimizer } from "../optimizer.js";
 import { groupsOf, LRScheduler, type SchedulerStateDict } from "./scheduler.js";
 
 const OP = "SequentialLR";

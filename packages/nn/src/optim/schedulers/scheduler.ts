@@ -1,5 +1,5 @@
 import { checkFunction, checkInteger, checkRange, describe } from "@x/core/internal";
-import { Optimizer, type ParameterGroup } from "./optimizer.js";
+import { Optimizer, type ParameterGroup } from "../optimizer.js";
 
 /** The option of every scheduler that counts epochs. */
 export interface SchedulerOptions {

@@ -7,7 +7,7 @@ import {
   describe,
   readOptions,
 } from "@x/core/internal";
-import type { Optimizer } from "./optimizer.js";
+import type { Optimizer } from "../optimizer.js";
 import { groupsOf, LRScheduler, type ScheduleInput, type SchedulerOptions } from "./scheduler.js";
 
 /** The schedule base · factor(epoch). It scales the present rate, which keeps what other schedulers did to it. */

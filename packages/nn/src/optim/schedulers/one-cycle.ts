@@ -1,5 +1,5 @@
 import { checkChoice, checkInteger, checkPositive, checkRange, readOptions } from "@x/core/internal";
-import type { Optimizer } from "./optimizer.js";
+import type { Optimizer } from "../optimizer.js";
 import { groupsOf, LRScheduler, perGroup, type SchedulerOptions, type SchedulerStateDict } from "./scheduler.js";
 
 /** The options of `OneCycleLR`. It needs `totalSteps`, or `epochs` and `stepsPerEpoch`. */

@@ -1,6 +1,6 @@
 import { Tensor } from "@x/core";
 import { checkChoice, checkInteger, checkNumber, checkRange, readOptions } from "@x/core/internal";
-import type { Optimizer } from "./optimizer.js";
+import type { Optimizer } from "../optimizer.js";
 import { perGroup } from "./scheduler.js";
 
 /** The options of `ReduceLROnPlateau`. */
