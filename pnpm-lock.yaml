@@ -65,15 +65,24 @@ importers:
       '@x/metric':
         specifier: workspace:*
         version: link:../packages/metric
+      '@x/native':
+        specifier: workspace:*
+        version: link:../native
       '@x/nn':
         specifier: workspace:*
         version: link:../packages/nn
+      '@x/onnx':
+        specifier: workspace:*
+        version: link:../packages/onnx
       commander:
         specifier: ^14.0.3
         version: 14.0.3
       echarts:
         specifier: ^6.1.0
         version: 6.1.0
+      onnxruntime-node:
+        specifier: ^1.30.0
+        version: 1.31.1
       sharp:
         specifier: ^0.35.0
         version: 0.35.6(@types/node@20.19.43)

@@ -61,7 +61,7 @@ const WITH_LENET_CL = ["conformal-2-lenet", "quick-start"];
 const TRAINING_KERNEL = /gemm|convolution|pool|norm$|entropy|adam|sgd|activate|gradient|sparse/i;
 const trainings = readdirSync(join(ROOT, "examples/src"))
   .flatMap((file) => file.match(/^(.+)\.ts$/)?.[1] ?? [])
-  .filter((name) => name !== "ff-predict");
+  .filter((name) => !["ff-predict", "serve-classifier"].includes(name));
 
 /** The kernels that an example runs on the CPU. */
 async function cpuKernelsOf(name, device) {

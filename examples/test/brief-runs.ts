@@ -6,6 +6,7 @@ export const BRIEF_RUNS: Record<string, { args: string[]; after?: string }> = {
   "conformal-3-depth": { args: ["--depth", "1,2", "--batch_size", "2", "--num_inferences", "1"] },
   "conformal-4-batch-size": { args: ["--batch_size", "2,20", "--num_inferences", "1"] },
   "point-clouds": { args: ["--epochs", "1", "--clouds", "20", "--points", "200"] },
+  "serve-classifier": { args: ["--port", "0", "--try", "test-fixtures/images/rgb.png"] },
   // These have their accuracy tested.
   "char-gpt": { args: "--steps 60 --context 16 --head-size 8 --layers 2 --generate 30".split(" ") },
   "lstm-adding": { args: ["--steps", "300", "--longest", "8"] },

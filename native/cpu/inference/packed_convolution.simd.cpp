@@ -13,10 +13,9 @@ constexpr int64_t maxBlockRows = 264;
 constexpr int64_t sharedWork = 1 << 19;
 
 /// How many blocks to cut the rows into. No cut changes the order of a sum.
-int64_t countBlocks(int64_t rows, int64_t filters, int64_t panels, int64_t threads) {
+int64_t countBlocks(int64_t rows, bool isByRows, int64_t panels, int64_t threads) {
   const int64_t most = ceilDiv(rows, panelRows);
-  // With more rows than filters a thread keeps to its own rows, and otherwise to its own weights.
-  if (rows > filters) return smaller(most, roundUp(ceilDiv(rows, 96), threads));
+  if (isByRows) return smaller(most, roundUp(ceilDiv(rows, 96), threads));
   int64_t blocks = ceilDiv(rows, maxBlockRows);
   while (blocks < rows / (2 * panelRows) && blocks * panels % threads != 0 && blocks * panels < 8 * threads) ++blocks;
   return blocks;
@@ -46,9 +45,12 @@ void packedConvolution(const Output& out, const View& input, const View& packed,
     runOffsets[run] = tap / window.x * dilation.y * input.strides[1] + tap % window.x * dilation.x * input.strides[2];
 
   const bool isShared = double(rows + 2) * double(depth * to.channels) >= sharedWork;
-  const int64_t blocks = countBlocks(rows, to.channels, panels.count, isShared ? availableThreads() : 1);
+  // A thread keeps to its own rows, which its cache holds from the layer before, unless the weights are the larger
+  // part.
+  const bool isByRows = double(rows) * double(from.channels + to.channels) > double(depth * to.channels);
+  const int64_t blocks = countBlocks(rows, isByRows, panels.count, isShared ? availableThreads() : 1);
   const int64_t tiles = ceilDiv(rows, panelRows);
-  const int64_t panelsInTask = rows > to.channels && blocks >= availableThreads() ? panels.count : 1;
+  const int64_t panelsInTask = isByRows && blocks >= availableThreads() ? panels.count : 1;
   const int64_t tasksInBlock = panels.count / panelsInTask;
   const auto runTask = [&](int64_t task) {
     const int64_t block = task / tasksInBlock, first = tiles * block / blocks * panelRows;

@@ -1,7 +1,7 @@
 // Tells when the plans of a model no longer stand for it.
 
 import { isObject, isPlainObject } from "../checks/options.js";
-import type { Storage } from "../device/storage.js";
+import { Storage } from "../device/storage.js";
 import type { Revision } from "../tensor/identity.js";
 import { revisionOf } from "../tensor/identity.js";
 import { Tensor } from "../tensor/tensor.js";
@@ -26,6 +26,11 @@ interface ObjectState {
 /** A list or record longer than this is taken for data, such as a vocabulary, unless it starts with a layer or a tensor. */
 const MAX_SETTINGS = 32;
 
+function revisionNow(owner: object): { revision: Revision; count: number } {
+  const revision = revisionOf(owner);
+  return { revision, count: revision.count };
+}
+
 function isLayer(value: unknown): value is Fields {
   return isObject(value) && typeof ((value as Fields).forward ?? (value as Fields).children) === "function";
 }
@@ -39,17 +44,20 @@ function isPartOfModel(value: unknown): value is Fields {
 
 /** The state of a model and of the tensors that its traces have read. */
 export class Guard {
-  readonly #storages = new Map<Storage, StorageState>();
-  /** The same as a list, which is quicker to go through at each call. */
+  /** The memory that any trace has read. */
+  readonly #read = new Set<Storage>();
   #storageStates: StorageState[] = [];
   #objectStates: ObjectState[] = [];
 
   /** Notes the model's fields as they are now, since a trace may have set some, and adds what that trace read. */
   watch(model: object, constants: Iterable<Tensor>): void {
+    for (const { storage } of constants) this.#read.add(storage);
+    const found = new Set<object>(this.#read);
     this.#objectStates = [];
-    if (isLayer(model)) this.#watchObject(model, new Set());
-    for (const tensor of constants) this.#watchTensor(tensor);
-    this.#storageStates = [...this.#storages.values()];
+    if (isLayer(model)) this.#watchObject(model, found);
+    this.#storageStates = [...found]
+      .filter((item) => item instanceof Storage)
+      .map((storage) => ({ storage, version: storage.version, ...revisionNow(storage) }));
   }
 
   /** Whether nothing that is watched has changed. */
@@ -65,24 +73,17 @@ export class Guard {
     return true;
   }
 
-  #watchTensor(tensor: Tensor): void {
-    const { storage } = tensor;
-    const revision = revisionOf(tensor);
-    this.#storages.set(storage, { storage, version: storage.version, revision, count: revision.count });
-  }
-
-  #watchObject(object: Fields, seen: Set<object>): void {
-    if (seen.has(object)) return;
-    seen.add(object);
+  #watchObject(object: Fields, found: Set<object>): void {
+    if (found.has(object)) return;
+    found.add(object);
     const keys = [...Object.keys(object), Array.isArray(object) ? "length" : "forward"];
     const values = keys.map((key) => object[key]);
-    const revision = revisionOf(object);
-    this.#objectStates.push({ object, keys, values, revision, count: revision.count });
+    this.#objectStates.push({ object, keys, values, ...revisionNow(object) });
     // A module may keep children under computed names, where no field shows them.
     const children: unknown = typeof object.children === "function" ? object.children() : [];
     for (const value of [...values, ...(Array.isArray(children) ? children : [])]) {
-      if (value instanceof Tensor) this.#watchTensor(value);
-      else if (isPartOfModel(value)) this.#watchObject(value, seen);
+      if (value instanceof Tensor) found.add(value.storage);
+      else if (isPartOfModel(value)) this.#watchObject(value, found);
     }
   }
 }

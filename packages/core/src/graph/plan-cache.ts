@@ -1,6 +1,8 @@
 import { madeFromNowOn } from "../device/storage.js";
-import type { Tensor } from "../tensor/tensor.js";
+import { sameShape } from "../tensor/shape.js";
+import { Tensor } from "../tensor/tensor.js";
 import type { ConstantStore } from "./constant-store.js";
+import type { Value } from "./graph.js";
 import { Guard } from "./guard.js";
 import { Plan } from "./plan/plan.js";
 import type { Nesting } from "./trace/nesting.js";
@@ -17,7 +19,21 @@ export interface CachedPlan {
   readonly nesting: Nesting;
   /** By position. */
   readonly changedInputs: readonly number[];
+  /** The types of the arguments, if each is a tensor. */
+  readonly bareInputs: readonly Value[] | null;
   lastUse: number;
+}
+
+function areTensorsOf(types: readonly Value[], args: readonly unknown[]): args is readonly Tensor[] {
+  return (
+    args.length === types.length &&
+    types.every(({ shape, dtype, backend }, index) => {
+      const arg = args[index];
+      return (
+        arg instanceof Tensor && arg.dtype === dtype && arg.storage.backend === backend && sameShape(arg.shape, shape)
+      );
+    })
+  );
 }
 
 /** Text that is equal for equal structures with equal plain values in them. */
@@ -43,6 +59,7 @@ export class PlanCache {
   readonly #plans = new Map<string, CachedPlan>();
   readonly #constants: ConstantStore = new Map();
   #guard = new Guard();
+  #latest: CachedPlan | undefined;
   #clock = 0;
 
   constructor(model: Model) {
@@ -51,15 +68,20 @@ export class PlanCache {
 
   /** The plan for such arguments and the model as it is now. Appends the arguments' tensors to `inputs`. */
   find(args: readonly unknown[], inputs: Tensor[]): CachedPlan {
-    let key = spellNesting(takeTensors("compile: each input", args, inputs));
-    for (const { shape, dtype, device } of inputs) key += ` ${dtype} ${device} ${shape.join()}`;
     if (!this.#guard.holds()) {
       for (const stale of [...this.#plans.keys()]) this.#drop(stale);
       this.#guard = new Guard();
     }
-    const found = this.#plans.get(key) ?? this.#add(key, args);
-    found.lastUse = this.#clock++;
-    return found;
+    // Spelling a key takes about as long as a small model's kernels do.
+    if (this.#latest?.bareInputs && areTensorsOf(this.#latest.bareInputs, args)) {
+      inputs.push(...args);
+      return this.#latest;
+    }
+    let key = spellNesting(takeTensors("compile: each input", args, inputs));
+    for (const { shape, dtype, device } of inputs) key += ` ${dtype} ${device} ${shape.join()}`;
+    this.#latest = this.#plans.get(key) ?? this.#add(key, args);
+    this.#latest.lastUse = this.#clock++;
+    return this.#latest;
   }
 
   #add(key: string, args: readonly unknown[]): CachedPlan {
@@ -76,7 +98,14 @@ export class PlanCache {
         [...this.#plans].reduce((oldest, entry) => (entry[1].lastUse < oldest[1].lastUse ? entry : oldest))[0],
       );
     }
-    const added = { plan, nesting: traced.nesting, changedInputs: [...traced.changedInputs.keys()], lastUse: 0 };
+    const bareInputs = args.every((arg) => arg instanceof Tensor) ? traced.inputs : null;
+    const added = {
+      plan,
+      nesting: traced.nesting,
+      changedInputs: [...traced.changedInputs.keys()],
+      bareInputs,
+      lastUse: 0,
+    };
     this.#plans.set(key, added);
     return added;
   }
@@ -84,5 +113,6 @@ export class PlanCache {
   #drop(key: string): void {
     this.#plans.get(key)?.plan.release();
     this.#plans.delete(key);
+    this.#latest = undefined;
   }
 }

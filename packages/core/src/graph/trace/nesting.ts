@@ -30,6 +30,7 @@ export function takeTensors(subject: string, nested: unknown, tensors: Tensor[],
 
 /** Builds the nested value again, around other tensors. */
 export function placeTensors(nesting: Nesting, tensors: readonly Tensor[]): unknown {
+  if (nesting.kind === "tensor") return tensors[0];
   let next = 0;
   function build(part: Nesting): unknown {
     switch (part.kind) {
