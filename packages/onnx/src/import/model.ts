@@ -59,14 +59,16 @@ class LoadedModel extends Module implements OnnxModel<Tensor | Tensor[]> {
   declare readonly outputNames: readonly string[];
   declare readonly metadata: Readonly<Record<string, string>>;
   declare readonly nodes: readonly OnnxNode[];
-  readonly #parts: Omit<ModelParts, "state" | "description">;
-  readonly #stateSlots: readonly number[];
+  readonly #parts: Omit<ModelParts, "state">;
+  /** Without the tensors, which `to` may replace. */
+  readonly #state: readonly Omit<StateEntry, "tensor">[];
 
-  constructor({ state, description, ...parts }: ModelParts) {
+  constructor({ state, ...parts }: ModelParts) {
     super();
+    const { description } = parts;
     Object.assign(this, description);
     this.#parts = parts;
-    this.#stateSlots = state.map(({ slot }) => slot);
+    this.#state = state.map(({ slot, key, isTrained }) => ({ slot, key, isTrained }));
     for (const { slot, tensor, isTrained } of state) {
       if (isTrained) Reflect.set(this, fieldOf(slot), new Parameter(tensor));
       else this.registerBuffer(fieldOf(slot), tensor);
@@ -89,7 +91,7 @@ class LoadedModel extends Module implements OnnxModel<Tensor | Tensor[]> {
       device: this.#tensorIn(markerOf("float32")).device,
       dtypeFor: (stored) => this.#tensorIn(markerOf(stored))?.dtype ?? stored,
     };
-    const placed = new Map(this.#stateSlots.map((slot) => [slot, this.#tensorIn(fieldOf(slot))]));
+    const placed = new Map(this.#state.map(({ slot }) => [slot, this.#tensorIn(fieldOf(slot))]));
     for (const [index, input] of this.inputs.entries()) {
       placed.set(program.inputs[index], checkInput(op, input, given[index], place));
     }
@@ -124,6 +126,11 @@ class LoadedModel extends Module implements OnnxModel<Tensor | Tensor[]> {
     }
     const given = this.inputNames.map((name) => inputs[name]);
     return Object.fromEntries(this.#run(op, given).map((output, index) => [this.outputNames[index], output]));
+  }
+
+  protected override constructorArguments(): unknown[] {
+    const state = this.#state.map((entry) => ({ ...entry, tensor: this.#tensorIn(fieldOf(entry.slot)).detach() }));
+    return [{ ...this.#parts, state }];
   }
 
   protected override printedOptions(): Record<string, unknown> {

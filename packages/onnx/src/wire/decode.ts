@@ -5,7 +5,8 @@ import type { FileTools, InputFile } from "@x/core/internal";
 import type { ModelMessage } from "./messages.js";
 import { type Field, type MessageKind, SCHEMA } from "./schema.js";
 
-const MAX_FIELDS = 1_000_000;
+const MAX_FIELDS = 500_000;
+const MAX_MESSAGES = 100_000;
 const MAX_DEPTH = 64;
 const MAX_TEXT_BYTES = 2 ** 24;
 const WINDOW_BYTES = 2 ** 16;
@@ -32,6 +33,7 @@ class Decoder {
   #reader = new BinaryReader(this.#window);
   #windowStart = 0;
   #fieldCount = 0;
+  #messageCount = 0;
 
   constructor(file: InputFile, tools: FileTools) {
     this.#file = file;
@@ -79,7 +81,7 @@ class Decoder {
     if (wireType === WireType.LengthDelimited) return this.#read((reader) => Number(reader.uint64()));
     if (wireType !== WireType.Varint) throw damaged(`byte ${this.#position - 1} starts no field`);
     const start = this.#reader.pos;
-    this.#readNumber("int");
+    this.#read((reader) => reader.uint32());
     const length = this.#reader.pos - start;
     this.#reader.pos = start;
     return length;
@@ -108,6 +110,9 @@ class Decoder {
   /** Adds the fields up to the byte `end` to `message`. */
   async readMessage(kind: MessageKind, message: Message, end: number, depth: number): Promise<void> {
     if (depth > MAX_DEPTH) throw new RangeError(`the model nests more than ${MAX_DEPTH} messages deep`);
+    if (++this.#messageCount > MAX_MESSAGES) {
+      throw new RangeError(`the model has more than ${MAX_MESSAGES} nodes, attributes, tensors and other messages`);
+    }
     while (this.#position < end) {
       this.#countField();
       if (!this.#holds(Math.min(MAX_HEADER_BYTES, end - this.#position))) await this.#moveWindow(MAX_HEADER_BYTES);

@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { manualSeed, noGrad, ones, randn, tensor, zeros } from "@x/core";
 import { compile } from "@x/core/graph";
 import { loadNpz } from "@x/core/io";
-import { Linear, Module, Sequential } from "@x/nn";
+import { deepCopy, Linear, Module, Sequential } from "@x/nn";
 import { Adam } from "@x/nn/optim";
 import { loadOnnx } from "@x/onnx";
 import { fixturePath } from "@x/test-support";
@@ -73,6 +73,16 @@ test("a model describes itself, and its state has the file's names", async () =>
   const input = randn([2, 3, 12, 12]);
   model.loadStateDict({ "fc.weight": zeros([5, 6]), "fc.bias": ones([5]) }, { strict: false });
   expect(model.run({ input })).toBeAllclose({ [model.outputNames[0]]: ones([2, 5]) });
+});
+
+test("a deep copy has weights of its own", async () => {
+  const model = (await loadOnnx(RESIDUAL)).to("float64");
+  const copy = deepCopy(model);
+  const input = randn([2, 3, 12, 12], { dtype: "float64" });
+  const expected = model.forward(input);
+  noGrad(() => model.getParameter("fc.weight").zero_());
+  expect(Object.keys(copy.stateDict())).toEqual(Object.keys(model.stateDict()));
+  expectSameTensors([copy.forward(input)], [expected]);
 });
 
 test("a network that is cut before its head learns new classes", async () => {
