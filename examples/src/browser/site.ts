@@ -23,7 +23,7 @@ export async function writeSite(
   { classes, images, labels }: { classes: readonly string[]; images: Tensor; labels: Tensor },
 ): Promise<void> {
   if (images.dtype !== "uint8" || images.ndim !== 4) throw new TypeError("the page shows only datasets of images");
-  await cp(PAGE, folder, { recursive: true });
+  await cp(PAGE, folder, { recursive: true, dereference: true });
   const runtime = import.meta.resolve("onnxruntime-web/wasm");
   for (const name of RUNTIME_FILES) await copyFile(new URL(name, runtime), join(folder, name));
   const samples = {
