@@ -5,6 +5,7 @@ import {
   checkFunction,
   checkInteger,
   checkRange,
+  isExporting,
   isPlainObject,
   needsGradient,
   readOptions,
@@ -110,7 +111,8 @@ export class ConformalLayers extends Module {
     const { plan, pruningThreshold } = this.#settings;
     const isTraining = this.modules().some((module) => module.training);
     const isCollapsed = !isTraining && (plan === "dense" || plan === "sparse");
-    if (isTraining || (!isCollapsed && needsGradient([input, ...weights]))) {
+    // The automatic plan changes with the batch and over time, and an export must hold for all batches.
+    if (isTraining || (!isCollapsed && (isExporting() || needsGradient([input, ...weights])))) {
       const { stages, layout } = prepareSource(this.#layers, type);
       return compile({ stages, outputShape: layout.outputShape })(input);
     }

@@ -24,6 +24,7 @@ export { Catalog } from "./config/catalog.js";
 export { defineSignature, type Signature } from "./config/signature.js";
 export { accumulatorType, DTYPES, ELEMENT_BYTES, isFloating, promoteTypes } from "./device/dtype.js";
 export { apply } from "./dispatch/apply.js";
+export { isExporting, whileExporting } from "./dispatch/exporting.js";
 export { withoutFusion } from "./dispatch/fusion.js";
 export { interceptOps, type OpCall } from "./dispatch/intercept.js";
 export { declaredSignatures } from "./dispatch/kernel.js";

@@ -1,5 +1,5 @@
 import { noGrad, type Tensor } from "@x/core";
-import { type Model, type OpCall, placeTensors, replay, takeTensors, trace } from "@x/core/internal";
+import { type Model, type OpCall, placeTensors, replay, takeTensors, trace, whileExporting } from "@x/core/internal";
 import { Module } from "@x/nn";
 import type { GraphMessage, ModelMessage } from "../wire/messages.js";
 import { buildGraph } from "./build-graph.js";
@@ -64,7 +64,9 @@ export function buildModel(op: string, model: Model, exampleInputs: unknown, set
   return {
     irVersion: IR_VERSION,
     producerName: "x",
-    graph: inEvaluationMode(model, () => noGrad(() => graphOf(op, model, exampleInputs, settings))),
+    graph: inEvaluationMode(model, () =>
+      noGrad(() => whileExporting(() => graphOf(op, model, exampleInputs, settings))),
+    ),
     opsets: [{ domain: "", version: OPSET }],
     metadata: Object.entries(settings.metadata).map(([key, value]) => ({ key, value })),
   };

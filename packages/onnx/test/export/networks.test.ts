@@ -115,6 +115,19 @@ test.each(["dense", "sparse"])("a stack that is collapsed to %s matrices exports
   await expectFaithfulExport(collapsed, [rand([2, 1, 8, 8])], [[rand([9, 1, 8, 8]).mul(1e6)]]);
 });
 
+test("a stack whose plan is automatic exports its layers, whatever it has run before", async () => {
+  const blocks = Array.from({ length: 4 }, () => [
+    new conformal.Conv2d(4, 4, 3, { padding: 1 }),
+    new conformal.ReSPro(),
+  ]);
+  const stack = new conformal.ConformalLayers(...blocks.flat()).eval();
+  const samples = (batch: number) => [rand([batch, 4, 3, 3])];
+  for (let round = 0; round < 6; round++) {
+    const operators = await expectFaithfulExport(stack, samples(2), [samples(9)]);
+    expect(operators).toContain("Conv");
+  }
+});
+
 test("a sparse matrix that is too large to be dense exports", async () => {
   const matrix = SparseMatrix.coo(randint(0, 5000, [2, 300]), randn([300]), [5000, 5000]);
   const operators = await expectFaithfulExport(

@@ -14,7 +14,7 @@ const UNSUPPORTED =
   det eigh eigvalsh householderProduct inverse logdet lstsq lu luSolve pinv pinverse qr slogdet solve solveTriangular svd
   svdvals tensorinv tensorsolve`.split(/\s+/);
 /** These variants need a decomposition too. */
-const UNSUPPORTED_VARIANT = /^(matrixPower -|matrixNorm (nuc|-?2))/;
+const UNSUPPORTED_VARIANT = /^(matrixPower -|norm nuclear|matrixNorm (nuc|-?2))/;
 
 function inputsOf({ run, shapes, domain = [-2, 2] }: OpRow, seed: number, dtype = "float32") {
   const sizes = shapes ?? Array.from({ length: run.length }, () => [3, 4]);
