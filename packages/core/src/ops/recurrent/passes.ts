@@ -76,16 +76,13 @@ const countRows = (overTime: Tensor): number => countElements(overTime.shape.sli
 const asRows = (overTime: Tensor): Tensor => packed(overTime, [countRows(overTime), overTime.shape[overTime.ndim - 1]]);
 const transposed = (matrix: Tensor): Tensor => alias(matrix, matrix.shape.toReversed(), matrix.strides.toReversed());
 
-/** The output, the last hidden state, an LSTM's last cell state, the gates, and the memory of a GRU or an LSTM. */
+/** The output, the last hidden state, an LSTM's last cell state, the memory of a GRU or an LSTM, and the gates. */
 export function inferForward([input, hidden, cell, weightIh]: RecurrentOperands, { kind }: Recurrence): TensorType[] {
   const rows = countRows(input);
-  const shapes = [
-    input.shape.with(-1, hidden.shape[1]),
-    hidden.shape,
-    ...(cell ? [cell.shape] : []),
-    [rows, weightIh.shape[0]],
-  ];
+  const shapes = [input.shape.with(-1, hidden.shape[1]), hidden.shape, ...(cell ? [cell.shape] : [])];
   if (kind === "gru" || kind === "lstm") shapes.push([rows, (cell ?? hidden).shape[1]]);
+  // The largest block comes last, since the next allocation starts a collection that would age it.
+  shapes.push([rows, weightIh.shape[0]]);
   return shapes.map((shape) => ({ shape, dtype: input.dtype }));
 }
 
@@ -96,7 +93,7 @@ export function runForward(
   recurrence: Recurrence,
 ): void {
   const [input, , cell, weightIh, , biasIh, biasHh] = operands;
-  const [gates, memory = null] = others.slice(cell ? 1 : 0);
+  const [gates, memory = null] = others.slice(cell ? 1 : 0).reverse();
   withTemporaries(() => {
     multiplyInto(gates, asRows(input), transposed(weightIh), biasIh);
     forwardKernel(
@@ -128,11 +125,16 @@ export function runBackward(
     copyKernel(ofHidden, grads[1] ?? 0);
     if (ofCell) copyKernel(ofCell, grads[2] ?? 0);
     const outputs = asRows(output);
-    const ofGates = allocateLike(gates);
-    const ofHiddenGates = recurrence.kind === "gru" ? allocateLike(gates) : null;
     const previous = allocateLike(outputs);
     const ofProjected = weightHr && allocateLike(outputs);
     const unprojected = weightHr && allocateLike(memory as Tensor);
+    const inputs = ofWeightIh && asRows(input);
+    const ofOutput = dense(grads[0]);
+    const shared = sharedArguments(operands, recurrence);
+    // The largest blocks come last. An allocation after them would start a second minor collection, and the history
+    // would then be old enough to need a full one.
+    const ofGates = allocateLike(gates);
+    const ofHiddenGates = recurrence.kind === "gru" ? allocateLike(gates) : null;
     backwardKernel(
       ofHidden,
       ofCell,
@@ -141,15 +143,15 @@ export function runBackward(
       previous,
       ofProjected,
       unprojected,
-      dense(grads[0]),
+      ofOutput,
       outputs,
       gates,
       memory,
-      ...sharedArguments(operands, recurrence),
+      ...shared,
     );
 
     if (ofInput) multiplyInto(asRows(ofInput), ofGates, weightIh, null);
-    if (ofWeightIh) multiplyInto(ofWeightIh, transposed(ofGates), asRows(input), null);
+    if (ofWeightIh) multiplyInto(ofWeightIh, transposed(ofGates), inputs as Tensor, null);
     if (ofWeightHh) multiplyInto(ofWeightHh, transposed(ofHiddenGates ?? ofGates), previous, null);
     if (ofWeightHr) multiplyInto(ofWeightHr, transposed(ofProjected as Tensor), unprojected as Tensor, null);
     if (ofBiasIh) reduceInto(ofBiasIh, ofGates, [0], sumKernel);

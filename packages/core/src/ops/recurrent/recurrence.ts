@@ -65,7 +65,7 @@ const gradientOp = defineOp<[...ResultGrads, ...History, ...RecurrentOperands], 
   gradient: "decomposed",
 });
 
-/** Its results are the output and the last states. The kernel's gates and memory follow them. */
+/** Its results are the output and the last states. The kernel's memory and gates follow them. */
 function recurrentOp(name: string, results: number): Op<RecurrentOperands, Recurrence, SeveralGrads> {
   return defineOp<RecurrentOperands, Recurrence, SeveralGrads>({
     name,
@@ -77,7 +77,7 @@ function recurrentOp(name: string, results: number): Op<RecurrentOperands, Recur
     decompose: stepByStep,
     saves: () => ({ inputs: Array(8).fill(true), outputs: [true, ...Array(results - 1).fill(false), true, true] }),
     gradient([ofOutput, ofHidden = null, ofCell = null], { inputs, outputs }, recurrence, needs) {
-      const [gates = null, memory = null] = outputs.slice(results);
+      const [gates = null, memory = null] = outputs.slice(results).reverse();
       const history: History = [outputs[0], gates, memory];
       return spread(
         apply(gradientOp, [ofOutput, ofHidden, ofCell, ...history, ...inputs], { ...recurrence, needs }),
@@ -94,6 +94,8 @@ const OPS = { tanh: rnnOp, relu: rnnOp, gru: recurrentOp("gru", 2), lstm: recurr
 export function recur(operands: RecurrentOperands, recurrence: Recurrence): Tensor[] {
   const { dtype } = operands[0];
   const wide = operands.map((operand) => operand?.to(accumulatorType(dtype)) ?? null) as RecurrentOperands;
+  // Both passes read the input as one matrix, so it is copied once, here.
+  wide[0] = wide[0].contiguous();
   const op = OPS[recurrence.kind];
   const results = apply(op, wide, recurrence).slice(0, op.results);
   return results.map((result) => result.to(dtype));
