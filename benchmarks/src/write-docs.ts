@@ -2,7 +2,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { program } from "commander";
-import type { RunRecord } from "./harness/results.js";
+import type { Result, RunRecord, WorkloadResult } from "./harness/results.js";
 import { speedChart } from "./report/chart.js";
 import { withResults } from "./report/markdown.js";
 
@@ -14,7 +14,13 @@ function readRecord(file: string): RunRecord {
   throw new Error(`${file} was not written by pnpm bench --json`);
 }
 
-/** A later run's result takes the place of an earlier one of the same name. */
+/** Of one benchmark's timed runs, that with the median speed beside its first peer. Without any, the last result. */
+function typicalOf(runs: readonly Result[]): Result {
+  const speedOf = ({ ours, peers }: WorkloadResult): number => peers[0]?.speedup ?? 1 / ours.seconds;
+  const timed = runs.filter((result) => "ours" in result).sort((a, b) => speedOf(a) - speedOf(b));
+  return timed.length > 0 ? timed[Math.floor((timed.length - 1) / 2)] : runs[runs.length - 1];
+}
+
 function merge(records: readonly RunRecord[]): RunRecord {
   const { machine } = records[0];
   if (
@@ -24,8 +30,9 @@ function merge(records: readonly RunRecord[]): RunRecord {
   ) {
     throw new Error("the runs differ in their processor, instruction set or threads");
   }
-  const byName = new Map(records.flatMap(({ results }) => results.map((result) => [result.name, result])));
-  return { machine, results: [...byName.values()] };
+  const all = records.flatMap(({ results }) => results);
+  const names = new Set(all.map(({ name }) => name));
+  return { machine, results: [...names].map((name) => typicalOf(all.filter((result) => result.name === name))) };
 }
 
 async function main(files: string[], { page = PAGE }: { page?: string }): Promise<void> {
@@ -40,7 +47,7 @@ async function main(files: string[], { page = PAGE }: { page?: string }): Promis
 await program
   .name("pnpm bench:docs")
   .description("Writes the tables and the chart of the performance page.")
-  .argument("<run...>", "files from pnpm bench --json; a later one replaces the workloads that it repeats")
+  .argument("<run...>", "files from pnpm bench --json; a workload that is in several gets its median run")
   .option("--page <file>", "the page to update, if not docs/performance.md")
   .action(main)
   .parseAsync()

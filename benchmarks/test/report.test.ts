@@ -39,7 +39,7 @@ test("the summary counts the targets, and names each miss and failure", () => {
   ]);
 });
 
-test("the page shows wins and losses, takes a repeated workload from the later run, and keeps its text", () => {
+test("the page shows wins and losses, takes a workload that failed from a later run, and keeps its text", () => {
   const { page, chart } = writeDocs([timed("win", 2), failure, check], [timed("loss", 0.5)]);
   expect(page).toContain("Measured on Some CPU (linux-x64, avx2), 2 threads, Node 20.0.0, PyTorch 2.0.");
   expect(page).toContain("| the win | 2 ms (10%) | 4 ms (0%) | 2× | ≥ 1× |");
@@ -49,6 +49,11 @@ test("the page shows wins and losses, takes a repeated workload from the later r
   expect(page).toContain("| idling | use | 3% | ≤ 1%, **missed** |");
   expect(page.match(/Measured on|## Method/g)).toEqual(["Measured on", "## Method"]);
   expect(chart).toMatch(/^<svg.*>the loss<.*>the win</s);
+});
+
+test("a workload that was timed three times gets its median run", () => {
+  const { page } = writeDocs([timed("step", 3)], [timed("step", 2)], [timed("step", 0.5)]);
+  expect(page.match(/\| the step \| 2 ms.*/g)).toEqual(["| the step | 2 ms (10%) | 4 ms (0%) | 2× | ≥ 1× |"]);
 });
 
 test("a run with a failure does not become the page", () => {
