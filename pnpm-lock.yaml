@@ -144,25 +144,13 @@ importers:
       '@x/onnx':
         specifier: workspace:*
         version: link:../packages/onnx
-      cli-progress:
-        specifier: ^3.12.0
-        version: 3.12.0
+      '@x/train':
+        specifier: workspace:*
+        version: link:../packages/train
       commander:
         specifier: ^14.0.3
         version: 14.0.3
-      echarts:
-        specifier: ^6.1.0
-        version: 6.1.0
-      pngjs:
-        specifier: ^7.0.0
-        version: 7.0.0
     devDependencies:
-      '@types/cli-progress':
-        specifier: ^3.11.6
-        version: 3.11.6
-      '@types/pngjs':
-        specifier: ^6.0.5
-        version: 6.0.5
       onnxruntime-web:
         specifier: ^1.30.0
         version: 1.31.1
@@ -318,6 +306,55 @@ importers:
       onnxruntime-node:
         specifier: ^1.30.0
         version: 1.31.1
+
+  packages/train:
+    dependencies:
+      '@bufbuild/protobuf':
+        specifier: ^2.17.0
+        version: 2.17.0
+      '@x/core':
+        specifier: workspace:*
+        version: link:../core
+      '@x/ff':
+        specifier: workspace:*
+        version: link:../ff
+      '@x/metric':
+        specifier: workspace:*
+        version: link:../metric
+      '@x/nn':
+        specifier: workspace:*
+        version: link:../nn
+      '@x/onnx':
+        specifier: workspace:*
+        version: link:../onnx
+      cli-progress:
+        specifier: ^3.12.0
+        version: 3.12.0
+      commander:
+        specifier: ^14.0.3
+        version: 14.0.3
+      crc-32:
+        specifier: ^1.2.2
+        version: 1.2.2
+      echarts:
+        specifier: ^6.1.0
+        version: 6.1.0
+      papaparse:
+        specifier: ^5.7.2
+        version: 5.7.2
+      pngjs:
+        specifier: ^7.0.0
+        version: 7.0.0
+    devDependencies:
+      '@types/cli-progress':
+        specifier: ^3.11.6
+        version: 3.11.6
+      '@types/papaparse':
+        specifier: ^5.5.3
+        version: 5.5.3
+      '@types/pngjs':
+        specifier: ^6.0.5
+        version: 6.0.5
 
   scripts:
     devDependencies:
@@ -1674,6 +1711,11 @@ packages:
 
   convert-source-map@2.0.0:
     resolution: {integrity: sha512-Kvp459HrV2FEJ1CAsi1Ku+MY3kasH19TFykTz2xWmMeq6bk2NU3XXvfJ+Q61m0xktWwt+1HSYf3JZsTms3aRJg==}
+
+  crc-32@1.2.2:
+    resolution: {integrity: sha512-ROmzCKrTnOwybPcJApAA6WBWij23HVfGVNKqqrZpuyZOHqK2CwHSvpGuyt/UNNvaIjEd8X5IFGp4Mh+Ie1IHJQ==}
+    engines: {node: '>=0.8'}
+    hasBin: true
 
   cross-spawn@7.1.2:
     resolution: {integrity: sha512-8BPK2r+sKWC8sDinRwLwrFMq2lXTBBwzYYEB9LiCznfMurOi4FOvQflq3XOLGG+HPdMSVpe+k/s96+AtDEOgPg==}
@@ -3882,6 +3924,8 @@ snapshots:
   commander@14.0.3: {}
 
   convert-source-map@2.0.0: {}
+
+  crc-32@1.2.2: {}
 
   cross-spawn@7.1.2:
     dependencies:

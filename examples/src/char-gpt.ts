@@ -4,11 +4,11 @@ import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { arange, noGrad, randint, type Tensor, tensor } from "@x/core";
 import { crossEntropy } from "@x/nn/functional";
+import { lineChart, saveReport } from "@x/train/report";
 import { Gpt } from "./char-gpt/model.js";
 import { integer, parseOptions, real, text } from "./shared/command-line.js";
 import { minimize } from "./shared/minimize.js";
 import { runOptions, startRun } from "./shared/options.js";
-import { lineChart, saveReport } from "./shared/report/index.js";
 
 const options = parseOptions("Trains a character-level GPT, and generates text with a key-value cache.", {
   text: text("a UTF-8 file to learn from, in place of this project's manual", undefined, "file"),

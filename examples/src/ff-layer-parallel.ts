@@ -1,17 +1,20 @@
 // Forward-Forward as a pipeline: each rank trains some layers and passes their activations on. No gradient comes back.
 //   mpirun -np 2 node examples/dist/ff-layer-parallel.js
+
 import { join } from "node:path";
 import { setImmediate as yieldToEvents } from "node:timers/promises";
 import { tensor } from "@x/core";
 import { loadDataset } from "@x/core/data";
 import { allGather, worldSize } from "@x/core/distributed";
 import { type Batch, FFDataProcessor, FFLinear, FFNet, FFSuite, TryAllClasses } from "@x/ff";
+import { Progress } from "@x/train";
+import { duration, percent } from "@x/train/report";
 import { type Examples, Stage } from "./layer-parallel/stage.js";
 import { flag, integer, parseOptions, real } from "./shared/command-line.js";
 import { SYMBA } from "./shared/ff/recipes.js";
 import { openCheckpoint } from "./shared/ff/train.js";
+import { log } from "./shared/log.js";
 import { datasetSource, startRun, trainingOptions } from "./shared/options.js";
-import { duration, log, Progress, percent } from "./shared/progress.js";
 
 const options = parseOptions("Trains a Forward-Forward network with its layers spread over the ranks of mpirun.", {
   ...trainingOptions({ epochs: 5, batchSize: 128 }),

@@ -6,12 +6,11 @@ import { type DataSplit, loadDataset } from "@x/core/data";
 import { saveSafetensors } from "@x/core/io";
 import { MulticlassConfusionMatrixTracker } from "@x/metric";
 import * as nn from "@x/nn";
+import { fit, predict } from "@x/train";
+import { confusionMatrix, lineChart, percent, saveReport, table } from "@x/train/report";
 import { parseOptions, real } from "./shared/command-line.js";
 import { adviseOnSize, imageOptions } from "./shared/data-options.js";
-import { fit, predict } from "./shared/fit.js";
 import { datasetSource, startRun, trainingOptions } from "./shared/options.js";
-import { percent } from "./shared/progress.js";
-import { confusionMatrix, lineChart, saveReport, table } from "./shared/report/index.js";
 
 const MIN_SIDE = 8;
 
@@ -87,7 +86,9 @@ for (const [name, criterion] of Object.entries(criteria)) {
   // Both runs get the same first weights and the same batches.
   manualSeed(options.seed);
   const model = buildNetwork(imageShape[0], classes.length);
-  const losses = await fit(name, model, criterion, { inputs: scaled(inputs), targets }, options);
+  const { epochs, batchSize, learningRate } = options;
+  const recipe = { loss: criterion, prepare: scaled, epochs, batchSize, learningRate, progress: name };
+  const losses = (await fit(model, { inputs, targets }, recipe)).epochs.map(({ loss }) => loss);
   const scores = MulticlassConfusionMatrixTracker.fromNumClasses(classes.length);
   scores.update(predict(model, scaled(test.inputs)).argmax(1), test.targets);
   const recalls = scores.recall().toArray() as number[];

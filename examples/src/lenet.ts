@@ -1,20 +1,16 @@
-// Trains LeNet by back-propagation: the usual loop, written out.
+// Trains LeNet by back-propagation.
 
 import { join } from "node:path";
-import { setImmediate as yieldToEvents } from "node:timers/promises";
-import { cat, noGrad, type Tensor } from "@x/core";
-import { DataLoader, loadDataset, randomSplit, TensorDataset } from "@x/core/data";
+import type { Tensor } from "@x/core";
+import { loadDataset, randomSplit, TensorDataset } from "@x/core/data";
 import { saveSafetensors } from "@x/core/io";
-import { Accuracy, CategoricalCrossEntropy } from "@x/metric";
 import { Conv2d, Linear, Module } from "@x/nn";
-import { crossEntropy, maxPool2d } from "@x/nn/functional";
-import { Adam, OneCycleLR } from "@x/nn/optim";
+import { maxPool2d } from "@x/nn/functional";
+import { fit, predict } from "@x/train";
+import { percent, pictures, saveReport, scoreClasses, trainingSections } from "@x/train/report";
 import { parseOptions, real } from "./shared/command-line.js";
 import { adviseOnSize, imageOptions } from "./shared/data-options.js";
 import { datasetSource, startRun, trainingOptions } from "./shared/options.js";
-import { duration, Progress, percent } from "./shared/progress.js";
-import { lineChart, pictures, saveReport } from "./shared/report/index.js";
-import { score } from "./shared/scores.js";
 
 const MIN_SIDE = 12;
 
@@ -59,50 +55,26 @@ if (imageShape.length !== 3 || Math.min(imageShape[1], imageShape[2]) < MIN_SIDE
 const all = new TensorDataset(train.inputs, train.targets);
 const count = Math.ceil(options.use * all.length);
 const [used] = randomSplit(all, [count, all.length - count]);
-const loader = new DataLoader(used, { batchSize: options.batchSize, shuffle: true });
 
 const model = new LeNet(imageShape, classes.length);
-const optimizer = new Adam(model.parameters());
-const totalSteps = options.epochs * loader.length;
-const schedule = new OneCycleLR(optimizer, options.learningRate, { totalSteps });
-
-const progress = new Progress("LeNet", totalSteps);
-const [losses, accuracies]: number[][] = [[], []];
-for (let epoch = 1; epoch <= options.epochs; epoch++) {
-  const metrics = [new CategoricalCrossEntropy(), new Accuracy({ transform: (logits) => logits.argmax(1) })];
-  for (const [images, labels] of loader) {
-    const logits = model.forward(images);
-    const targets = labels.to(logits.device);
-    optimizer.zeroGrad();
-    crossEntropy(logits, targets).backward();
-    optimizer.step();
-    schedule.step();
-    for (const metric of metrics) metric.update(logits, targets);
-    progress.advance();
-    await yieldToEvents();
-  }
-  const [loss, accuracy] = [Number(metrics[0].value().mean), Number(metrics[1].value().accuracy)];
-  losses.push(loss);
-  accuracies.push(100 * accuracy);
-  progress.log(`epoch ${epoch}/${options.epochs}  loss ${loss.toFixed(3)}  training accuracy ${percent(accuracy)}`);
-}
-progress.stop();
-const time = duration(progress.seconds);
-
-model.eval();
-const predictions = noGrad(() => cat(test.inputs.split(500).map((images) => model.forward(images).argmax(1))));
-const { accuracy, sections } = score("Test images", predictions, test.targets, classes);
-console.log(`Test accuracy: ${percent(accuracy)}, after ${time} of training`);
+const { epochs, batchSize, learningRate } = options;
+const history = await fit(model, used, { epochs, batchSize, learningRate, validation: test, progress: "LeNet" });
+const { accuracy, sections } = scoreClasses(
+  "Test images",
+  predict(model, test.inputs).argmax(1),
+  test.targets,
+  classes,
+);
+console.log(`Test accuracy: ${percent(accuracy)}`);
 
 const [modelPath, reportPath] = ["model.safetensors", "report.html"].map((file) => join(options.out, file));
 await saveSafetensors(modelPath, model.stateDict());
 await saveReport(reportPath, {
   title: "LeNet",
   summary: `Back-propagation on ${count} images of ${options.dataset}, in batches of ${options.batchSize}.`,
-  figures: { "test accuracy": percent(accuracy), epochs: options.epochs, "training time": time },
+  figures: { "test accuracy": percent(accuracy) },
   sections: [
-    lineChart({ title: "Loss", xLabel: "epoch", yLabel: "cross entropy", series: [{ name: "training", y: losses }] }),
-    lineChart({ title: "Accuracy", xLabel: "epoch", yLabel: "%", series: [{ name: "training", y: accuracies }] }),
+    ...trainingSections(history),
     ...sections,
     pictures({ title: "First-layer filters", images: model.conv1.weight }),
   ],

@@ -15,10 +15,10 @@ import {
 } from "@x/core";
 import { Linear, LSTM, Module } from "@x/nn";
 import { mseLoss } from "@x/nn/functional";
+import { lineChart, saveReport } from "@x/train/report";
 import { integer, parseOptions } from "./shared/command-line.js";
 import { minimize } from "./shared/minimize.js";
 import { runOptions, startRun } from "./shared/options.js";
-import { lineChart, saveReport } from "./shared/report/index.js";
 
 const HIDDEN = 48;
 

@@ -4,12 +4,12 @@ import { join } from "node:path";
 import { loadDataset } from "@x/core/data";
 import { FFDataProcessor, FFLinear, FFNet, FFSuite, loadModel, TryAllClasses } from "@x/ff";
 import { exportOnnx } from "@x/onnx";
+import { percent } from "@x/train/report";
 import { serveSite, writeSite } from "./browser/site.js";
 import { integer, parseOptions } from "./shared/command-line.js";
 import { imageOptions } from "./shared/data-options.js";
 import { SYMBA } from "./shared/ff/recipes.js";
 import { datasetSource, startRun, trainingOptions } from "./shared/options.js";
-import { percent } from "./shared/progress.js";
 
 const UNITS = 200;
 const SHOWN_IMAGES = 24;

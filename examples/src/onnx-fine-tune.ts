@@ -5,11 +5,11 @@ import { noGrad, type Tensor } from "@x/core";
 import { type DataSplit, loadDataset } from "@x/core/data";
 import * as nn from "@x/nn";
 import { exportOnnx, loadOnnx } from "@x/onnx";
+import { fit, predict } from "@x/train";
+import { percent } from "@x/train/report";
 import { parseOptions, real, text } from "./shared/command-line.js";
 import { imageOptions } from "./shared/data-options.js";
-import { fit, predict } from "./shared/fit.js";
 import { datasetSource, startRun, trainingOptions } from "./shared/options.js";
-import { percent } from "./shared/progress.js";
 
 const options = parseOptions("Fine-tunes an ONNX classifier of images, with pixels from 0 to 1, on new classes.", {
   model: text("the ONNX file; without one, a network is first trained on half of the classes", undefined, "file"),
@@ -26,6 +26,8 @@ startRun(options);
 
 const { train, test, classes } = await loadDataset(datasetSource(options.dataset), { size: options.size });
 const hooks = { prepare: (images: Tensor): Tensor => images.to(options.device as Tensor["device"]).div(255) };
+const { epochs, batchSize, learningRate } = options;
+const recipe = { epochs, batchSize, learningRate, ...hooks };
 const example = hooks.prepare(train.inputs.slice(0, { stop: 1 }));
 
 /** A share of the samples whose class is from `first` up to `end`, with the classes counted from `first`. */
@@ -44,7 +46,7 @@ async function pretrain(count: number): Promise<string> {
   ];
   const body = [...block(example.shape[1], 16), ...block(16, 32), new nn.AdaptiveAvgPool2d(7), new nn.Flatten()];
   const network = new nn.Sequential(...body, new nn.Linear(32 * 7 * 7, count));
-  await fit("pretraining", network, new nn.CrossEntropyLoss(), ofClasses(train, 0, count, options.use), options, hooks);
+  await fit(network, ofClasses(train, 0, count, options.use), { ...recipe, progress: "pretraining" });
   const path = join(options.out, "pretrained.onnx");
   await exportOnnx(path, network, example);
   return path;
@@ -61,14 +63,7 @@ if (!features) throw new Error(`${source} has no linear head; name the value to 
 const body = new nn.Sequential(await loadOnnx(source, { outputs: [features], splitBatch: true }), new nn.Flatten());
 const [, width] = noGrad(() => body.forward(example)).shape;
 const model = new nn.Sequential(body, new nn.Linear(width, newClasses.length));
-await fit(
-  "fine-tuning",
-  model,
-  new nn.CrossEntropyLoss(),
-  ofClasses(train, known, classes.length, options.use),
-  options,
-  hooks,
-);
+await fit(model, ofClasses(train, known, classes.length, options.use), { ...recipe, progress: "fine-tuning" });
 
 const path = join(options.out, "model.onnx");
 await exportOnnx(path, model, example, { metadata: { classes: JSON.stringify(newClasses) } });

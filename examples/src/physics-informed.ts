@@ -5,10 +5,10 @@ import { join } from "node:path";
 import { grad, linspace, noGrad, rand, type Tensor } from "@x/core";
 import { Linear, Sequential, Tanh } from "@x/nn";
 import { Adam, OneCycleLR } from "@x/nn/optim";
+import { Progress } from "@x/train";
+import { lineChart, saveReport } from "@x/train/report";
 import { integer, parseOptions } from "./shared/command-line.js";
 import { runOptions, startRun } from "./shared/options.js";
-import { Progress } from "./shared/progress.js";
-import { lineChart, saveReport } from "./shared/report/index.js";
 
 const DAMPING = 1;
 const FREQUENCY = 10;

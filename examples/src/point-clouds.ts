@@ -1,4 +1,5 @@
 // Classifies voxelised point clouds of generated shapes with sparse convolutions.
+
 import { join } from "node:path";
 import { setImmediate as yieldToEvents } from "node:timers/promises";
 import { cat, noGrad, type Tensor } from "@x/core";
@@ -15,11 +16,11 @@ import {
 } from "@x/nn";
 import { crossEntropy } from "@x/nn/functional";
 import { Adam } from "@x/nn/optim";
+import { Progress } from "@x/train";
+import { confusionMatrix, duration, lineChart, percent, pictures, saveReport } from "@x/train/report";
 import { generateClouds, SHAPES } from "./point-clouds/shapes.js";
 import { integer, parseOptions, real } from "./shared/command-line.js";
 import { runOptions, startRun } from "./shared/options.js";
-import { duration, Progress, percent } from "./shared/progress.js";
-import { confusionMatrix, lineChart, pictures, saveReport } from "./shared/report/index.js";
 
 const options = parseOptions("Classifies 3-D point clouds of generated shapes with sparse convolutions.", {
   epochs: integer("passes, each over newly generated clouds", 5),
@@ -121,6 +122,7 @@ await saveReport(report, {
       images: silhouettes(shown),
       kind: "photos",
       labels: (predictions.toArray() as number[]).slice(0, shown.map.batchSize).map((label) => SHAPES[label]),
+      trueLabels: (targets.toArray() as number[]).map((label) => SHAPES[label]),
     }),
   ],
 });

@@ -1,16 +1,16 @@
 // What `npm start` runs: two networks learn from 6,000 images, are saved, and predict after being loaded again.
+
 import { join } from "node:path";
 import type { Tensor } from "@x/core";
 import { loadDataset } from "@x/core/data";
 import { loadSafetensors, saveSafetensors } from "@x/core/io";
 import { FFDataProcessor, FFLinear, FFNet, FFSuite, loadModel, TryAllClasses } from "@x/ff";
+import { Progress } from "@x/train";
+import { duration, lineChart, percent, pictures, saveReport, scoreClasses } from "@x/train/report";
 import { LeNetCL } from "./conformal/networks.js";
 import { logitsOf, train } from "./conformal/train.js";
 import { integer, parseOptions } from "./shared/command-line.js";
 import { datasetSource, runOptions, startRun } from "./shared/options.js";
-import { duration, Progress, percent } from "./shared/progress.js";
-import { lineChart, pictures, saveReport } from "./shared/report/index.js";
-import { score } from "./shared/scores.js";
 
 /** How many test images the report shows. */
 const SHOWN = 24;
@@ -92,7 +92,7 @@ const outcomes = Object.entries({ FFNet: await forwardForward(), LeNetCL: await 
 const results = outcomes.map(([name, outcome]) => ({
   name,
   ...outcome,
-  ...score(name, outcome.predictions, test.targets, classes),
+  ...scoreClasses(name, outcome.predictions, test.targets, classes),
 }));
 
 const namesOf = (labels: Tensor): string[] =>
@@ -124,6 +124,7 @@ await saveReport(report, {
       images: test.inputs.narrow(0, 0, SHOWN),
       kind: "photos",
       labels: namesOf(predictions),
+      trueLabels: namesOf(test.targets),
     }),
     ...sections,
   ]),

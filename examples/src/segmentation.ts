@@ -1,4 +1,5 @@
 // Labels every point of generated rooms with a sparse U-Net.
+
 import { join } from "node:path";
 import { setImmediate as yieldToEvents } from "node:timers/promises";
 import { cat, noGrad, onesLike, type Tensor } from "@x/core";
@@ -7,12 +8,12 @@ import { MulticlassConfusionMatrixTracker } from "@x/metric";
 import { crossEntropy } from "@x/nn/functional";
 import { minkUNet14 } from "@x/nn/models";
 import { Adam, OneCycleLR } from "@x/nn/optim";
+import { Progress } from "@x/train";
+import { confusionMatrix, duration, lineChart, percent, saveReport, table } from "@x/train/report";
 import { rooms } from "./segmentation/drawing.js";
 import { CLASSES, generateScene, type Scene } from "./segmentation/scenes.js";
 import { integer, parseOptions, real } from "./shared/command-line.js";
 import { runOptions, startRun } from "./shared/options.js";
-import { duration, Progress, percent } from "./shared/progress.js";
-import { confusionMatrix, lineChart, saveReport, table } from "./shared/report/index.js";
 
 const SHOWN_ROOMS = 4;
 

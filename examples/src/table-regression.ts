@@ -6,11 +6,11 @@ import { linspace, manualSeed, randLike, type Tensor, where } from "@x/core";
 import { loadDataset } from "@x/core/data";
 import { AbsoluteError, ExtendedErrorState, RootMeanSquaredError } from "@x/metric";
 import * as nn from "@x/nn";
+import { fit, predict } from "@x/train";
+import { lineChart, saveReport, table } from "@x/train/report";
 import { choice, parseOptions, real, text } from "./shared/command-line.js";
 import { csvOptions, csvOptionsOf } from "./shared/data-options.js";
-import { fit, predict } from "./shared/fit.js";
 import { startRun, trainingOptions } from "./shared/options.js";
-import { lineChart, saveReport, table } from "./shared/report/index.js";
 
 const SAMPLE = fileURLToPath(new URL("../data/diamonds/diamonds.csv", import.meta.url));
 const [EMBEDDING, HIDDEN, PLOTTED_ROWS] = [8, 128, 500];
@@ -89,7 +89,8 @@ const runs = [];
 for (const { name, encoded, criterion } of recipes) {
   manualSeed(options.seed);
   const model = buildNetwork(columns.length, encoded ? ENCODERS[options.encoder](scaled.inputs) : undefined);
-  await fit(name, model, criterion, scaled, options);
+  const { epochs, batchSize, learningRate } = options;
+  await fit(model, scaled, { loss: criterion, epochs, batchSize, learningRate, progress: name });
   const predictions = target.unscale(predict(model, testRows));
   const errors = measure(predictions, test.targets);
   const [median, mean, rootMeanSquare] = errors.map((error) => error.toPrecision(4));

@@ -14,6 +14,7 @@ const ALLOWED = {
   batchtensor: ["core", "coola"],
   metric: ["core", "nn", "coola"],
   onnx: ["core", "nn"],
+  train: ["core", "nn", "ff", "metric", "onnx"],
 };
 
 /** Each folder of the core may import from itself and from those before it. */

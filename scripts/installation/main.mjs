@@ -7,6 +7,7 @@ import { addons, libraries, ROOT } from "../workspace.mjs";
 import { run } from "./commands.mjs";
 import { startRegistry } from "./registry.mjs";
 import { bundle } from "./steps/bundle.mjs";
+import { command } from "./steps/command.mjs";
 import { clang, cross } from "./steps/compilers.mjs";
 import { cuda } from "./steps/cuda.mjs";
 import { errors } from "./steps/errors.mjs";
@@ -16,7 +17,7 @@ import { runtimes } from "./steps/runtimes.mjs";
 import { single } from "./steps/single.mjs";
 import { source } from "./steps/source.mjs";
 
-const STEPS = { prebuilt, single, errors, source, cuda, git, runtimes, bundle, clang, cross };
+const STEPS = { prebuilt, single, command, errors, source, cuda, git, runtimes, bundle, clang, cross };
 
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(STEPS);
 const unknown = chosen.filter((name) => !Object.hasOwn(STEPS, name));

@@ -2,11 +2,11 @@ import { join } from "node:path";
 import { manualSeed, type Tensor } from "@x/core";
 import { type DataSplit, loadDataset } from "@x/core/data";
 import { saveSafetensors } from "@x/core/io";
+import { Progress } from "@x/train";
+import { lineChart, percent, saveReport, table } from "@x/train/report";
 import { choice, flag, parseOptions, real } from "../shared/command-line.js";
 import { imageOptions } from "../shared/data-options.js";
 import { datasetSource, startRun, trainingOptions } from "../shared/options.js";
-import { Progress, percent } from "../shared/progress.js";
-import { lineChart, saveReport, table } from "../shared/report/index.js";
 import { ConformalNetwork, type Network, type NetworkOptions } from "./networks.js";
 import { type History, logitsOf, train } from "./train.js";
 

@@ -2,10 +2,10 @@ import { execFile } from "node:child_process";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { getNumThreads } from "@x/core";
+import { Progress } from "@x/train";
+import { lineChart, saveReport, table } from "@x/train/report";
 import { choice, integer } from "../shared/command-line.js";
 import { runOptions, startRun } from "../shared/options.js";
-import { Progress } from "../shared/progress.js";
-import { lineChart, saveReport, table } from "../shared/report/index.js";
 import type { Measurement, Point } from "./point.js";
 
 const POINT_PROCESS = fileURLToPath(new URL("point-process.js", import.meta.url));

@@ -1,8 +1,8 @@
 import type { Tensor } from "@x/core";
 import type { DataSplit } from "@x/core/data";
-import { CrossEntropyLoss, type Layer } from "@x/nn";
-import { type FitOptions, fit, predict } from "../shared/fit.js";
-import { percent } from "../shared/progress.js";
+import type { Layer } from "@x/nn";
+import { Adam, RMSprop } from "@x/nn/optim";
+import { fit, predict } from "@x/train";
 import { toPaperInput } from "./images.js";
 
 /** One value for each epoch. */
@@ -16,26 +16,31 @@ export function logitsOf(network: Layer, images: Tensor): Tensor {
   return predict(network, images, { prepare: toPaperInput });
 }
 
-function accuracyOn(network: Layer, { inputs, targets }: DataSplit): number {
-  const predictions = logitsOf(network, inputs).argmax(1);
-  return predictions.eq(targets.to(predictions.device)).sum().item() / targets.numel();
+/** How long and how fast `train` trains. */
+interface Recipe {
+  epochs: number;
+  batchSize: number;
+  /** The peak of the one-cycle schedule. */
+  learningRate: number;
+  optimizer?: "adam" | "rmsprop";
 }
 
-/** Trains on images of bytes with cross entropy, and tests after each epoch. */
+/** Trains on images of bytes with cross entropy, and validates on the test images after each epoch. */
 export async function train(
   network: Layer,
   data: Record<"train" | "test", DataSplit>,
-  options: FitOptions,
+  { epochs, batchSize, learningRate, optimizer }: Recipe,
 ): Promise<History> {
-  const { name } = network.constructor;
-  const accuracy: number[] = [];
-  const loss = await fit(name, network, new CrossEntropyLoss(), data.train, options, {
+  const history = await fit(network, data.train, {
+    epochs,
+    batchSize,
+    optimizer: new (optimizer === "rmsprop" ? RMSprop : Adam)(network.parameters(), { lr: learningRate }),
     prepare: toPaperInput,
-    describeEpoch(epoch, mean) {
-      accuracy.push(accuracyOn(network, data.test));
-      const scores = `loss ${mean.toFixed(3)}  test accuracy ${percent(accuracy[epoch - 1])}`;
-      return `${name}  epoch ${epoch}/${options.epochs}  ${scores}`;
-    },
+    validation: data.test,
+    progress: network.constructor.name,
   });
-  return { loss, accuracy };
+  return {
+    loss: history.epochs.map(({ loss }) => loss),
+    accuracy: history.epochs.map(({ validation }) => validation.accuracy),
+  };
 }

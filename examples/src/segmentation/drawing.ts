@@ -1,12 +1,12 @@
-import { type Heading, html, type Section } from "../shared/report/html.js";
-import { type Color, pngAddress } from "../shared/report/png.js";
+import { stack, type Tensor, tensor } from "@x/core";
+import { type Heading, pictures, type Section } from "@x/train/report";
 import { CLASSES, ROOM_HEIGHT, ROOM_SIDE, type Scene } from "./scenes.js";
 
 const PIXELS_PER_METRE = 56;
 const DOT_SIDE = 3;
 const BACKGROUND = [255, 255, 255];
 /** By label. */
-const COLORS: readonly Color[] = [
+const COLORS: readonly number[][] = [
   [205, 209, 214],
   [140, 148, 160],
   [0, 114, 178],
@@ -15,13 +15,13 @@ const COLORS: readonly Color[] = [
   [204, 70, 130],
 ];
 
-/** An isometric view from above the open corner of the room, as a `data:` address. */
-function draw({ points, labels }: Scene): string {
+/** An isometric view from above the open corner of the room, as an image [3, H, W]. */
+function draw({ points, labels }: Scene): Tensor {
   const across = Math.cos(Math.PI / 6);
   const width = Math.ceil(2 * across * ROOM_SIDE * PIXELS_PER_METRE);
   const height = Math.ceil((ROOM_SIDE + ROOM_HEIGHT) * PIXELS_PER_METRE);
   const nearest = new Float32Array(width * height).fill(-Infinity);
-  const colors: Color[] = Array(width * height).fill(BACKGROUND);
+  const colors: number[][] = Array(width * height).fill(BACKGROUND);
   const classes = labels.toArray() as number[];
   for (const [index, [x, y, z]] of (points.toArray() as number[][]).entries()) {
     const left = Math.round(width / 2 + (y - x) * across * PIXELS_PER_METRE);
@@ -35,18 +35,11 @@ function draw({ points, labels }: Scene): string {
       }
     }
   }
-  return pngAddress(width, height, (pixel) => colors[pixel]);
+  return tensor(colors.flat(), { shape: [height, width, 3], dtype: "uint8" }).permute([2, 0, 1]);
 }
 
 /** Rooms side by side, with each point in the colour of its label. */
 export function rooms(heading: Heading, scenes: readonly Scene[]): Section {
-  const legend = CLASSES.map(
-    (name, label) => html`<li><i style="border-top: 8px solid rgb(${COLORS[label].join(" ")})"></i>${name}</li>`,
-  );
-  const figures = scenes.map(
-    (scene, index) => html`<figure><img alt="room ${index + 1}" src="${draw(scene)}"></figure>`,
-  );
-  const columns = "grid-template-columns: repeat(auto-fit, minmax(14rem, 1fr))";
-  const body = () => html`<ul class="legend">${legend}</ul><div class="pictures" style="${columns}">${figures}</div>`;
-  return { ...heading, wide: true, body };
+  const legend = Object.fromEntries(CLASSES.map((name, label) => [name, COLORS[label]]));
+  return pictures({ ...heading, kind: "photos", images: stack(scenes.map(draw)), legend });
 }

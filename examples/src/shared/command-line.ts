@@ -6,7 +6,7 @@ export interface Option<Value> {
   description: string;
   fallback: Value;
   /** How to read its value. A flag has none. */
-  argument?: { placeholder: string; parse: (text: string) => Value };
+  argument?: { placeholder: string; parse: (text: string, earlier?: never) => Value };
 }
 
 /** The values of a set of options. */
@@ -55,9 +55,10 @@ export function text<Fallback extends string | undefined>(
   });
 }
 
-/** Texts, separated by commas. */
+/** Texts, separated by commas. A repeated option adds to them. */
 export function texts(description: string): Option<string[] | undefined> {
-  return valued<string[], undefined>(description, undefined, "a,b,…", (given) => given.split(","));
+  const parse = (given: string, earlier: readonly string[] = []): string[] => [...earlier, ...given.split(",")];
+  return { description, fallback: undefined, argument: { placeholder: "a,b,…", parse } };
 }
 
 /** A whole number of at least `min`. */
@@ -69,9 +70,12 @@ export function integer<Fallback extends number | undefined>(
   return valued<number, Fallback>(description, fallback, "n", (given) => readInteger(given, min));
 }
 
-/** Positive whole numbers, separated by commas. */
+/** Positive whole numbers, separated by commas. A repeated option adds to them. */
 export function integers(description: string, fallback: readonly number[]): Option<readonly number[]> {
-  const parse = (given: string): number[] => given.split(",").map((part) => readInteger(part, 1));
+  const parse = (given: string, earlier: readonly number[] = fallback): number[] => [
+    ...(earlier === fallback ? [] : earlier),
+    ...given.split(",").map((part) => readInteger(part, 1)),
+  ];
   return { description, fallback, argument: { placeholder: "n,…", parse } };
 }
 
@@ -114,17 +118,19 @@ export function choice<const Choice extends string, Fallback extends Choice | un
   );
 }
 
+type Parser = (text: string, earlier: unknown) => unknown;
+
 function addOption(command: Command, key: string, { description, fallback, argument }: Option<unknown>): void {
   const spell = (separator: string): string => {
     const name = key.replace(/[A-Z]/g, (capital) => separator + capital.toLowerCase());
     return argument ? `--${name} <${argument.placeholder}>` : `--${name}`;
   };
   const option = new CommandOption(spell("-"), description);
-  if (argument) option.argParser(argument.parse).default(fallback, String(fallback));
+  if (argument) option.argParser(argument.parse as Parser).default(fallback, String(fallback));
   command.addOption(option);
   if (spell("_") === spell("-")) return;
   const alias = new CommandOption(spell("_")).hideHelp();
-  if (argument) alias.argParser(argument.parse);
+  if (argument) alias.argParser((given) => (argument.parse as Parser)(given, command.getOptionValue(key)));
   command.addOption(alias).on(`option:${alias.name()}`, () => {
     command.setOptionValue(key, command.getOptionValue(alias.attributeName()));
   });

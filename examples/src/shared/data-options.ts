@@ -2,7 +2,7 @@
 
 import type { CsvFormat, CsvOptions } from "@x/core/data";
 import { choice, integer, realOr, text, texts, type Values } from "./command-line.js";
-import { log } from "./progress.js";
+import { log } from "./log.js";
 
 /** Past this many pixels, networks that were sized for 28 × 28 train slowly. */
 const LARGE_IMAGE_PIXELS = 128 * 128;

@@ -2,7 +2,7 @@ import { setImmediate as yieldToEvents } from "node:timers/promises";
 import type { Tensor } from "@x/core";
 import { clipGradNorm_, type Module } from "@x/nn";
 import { AdamW, OneCycleLR } from "@x/nn/optim";
-import { Progress } from "./progress.js";
+import { Progress } from "@x/train";
 
 /** Trains on a loss that draws its own batch, with clipped gradients and a one-cycle schedule. Returns each loss. */
 export async function minimize(

@@ -78,4 +78,7 @@ export { outsideTrace } from "./tensor/watch.js";
 export const loadFileTools = (): Promise<FileTools> => import("./io/internal.js");
 /** What `loadFileTools` gives. */
 export type FileTools = typeof import("./io/internal.js");
+export { AN_ID, isIdName } from "./data/id-names.js";
+export { IMAGE_NAME } from "./data/images/names.js";
+export { chooseHeldOut } from "./data/splits.js";
 export type { InputFile } from "./io/source.js";

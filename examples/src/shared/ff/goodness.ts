@@ -1,7 +1,6 @@
 import { cat, noGrad, type Tensor } from "@x/core";
 import { type Batch, FFC, FFConvNet, type FFDataProcessor, FFNet, FFRNN, MonoForwardNet, type Split } from "@x/ff";
-import { percent } from "../progress.js";
-import { lineChart, type Section } from "../report/index.js";
+import { lineChart, percent, type Section } from "@x/train/report";
 
 /** A network whose layers have a goodness. */
 export type LocalNetwork = FFNet | FFC | FFRNN | MonoForwardNet | FFConvNet;

@@ -1,7 +1,6 @@
 import type { Tensor } from "@x/core";
 import type { Evaluation, Split, Suite } from "@x/ff";
-import { duration, percent } from "../progress.js";
-import { confusionMatrix, lineChart, pictures, type Section, saveReport } from "../report/index.js";
+import { confusionMatrix, duration, lineChart, percent, pictures, type Section, saveReport } from "@x/train/report";
 import { goodnessCharts, isLocalNetwork } from "./goodness.js";
 
 const PICTURES = 24;

@@ -3,7 +3,9 @@ import { copyFile } from "node:fs/promises";
 import { join } from "node:path";
 import { onRankZero } from "@x/core/distributed";
 import type { EpochRecord, Suite } from "@x/ff";
-import { duration, log, Progress, percent } from "../progress.js";
+import { Progress } from "@x/train";
+import { duration, percent } from "@x/train/report";
+import { log } from "../log.js";
 import type { Run } from "./options.js";
 import { writeReport } from "./report.js";
 

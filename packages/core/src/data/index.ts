@@ -19,6 +19,7 @@ export {
   type TableEncoderOptions,
   type TableRows,
 } from "./tables/encoder.js";
+export { type LabelledTable, type LabelOptions, readLabels } from "./tables/labels.js";
 export { loadTable, type Table, type TableOptions } from "./tables/load.js";
 export { ColorJitter, type ColorJitterOptions, Normalize } from "./transforms/colour.js";
 export {

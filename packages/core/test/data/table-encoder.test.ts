@@ -1,5 +1,5 @@
 import { readFileSync } from "node:fs";
-import { loadCsv, loadTable, TableEncoder } from "@x/core/data";
+import { loadCsv, loadTable, readLabels, TableEncoder } from "@x/core/data";
 import { fixturePath } from "@x/test-support";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
@@ -153,4 +153,56 @@ describe("loadCsv", () => {
       ["cup", "soup plate"],
     ]);
   });
+});
+
+describe("readLabels", () => {
+  const read = async (cells: string[], options?) =>
+    readLabels(
+      await loadTable(Buffer.from(`a,target\n${cells.map((cell, row) => `${row},${cell}`).join("\n")}`)),
+      options,
+    );
+
+  test.each([
+    [
+      ["Yes", "no", "yes", "NA", "yes", "N"],
+      ["no", "yes"],
+      [1, 0, 1, 1, 0],
+    ],
+    [
+      ["a", "A", "Cat", "cat"],
+      ["A", "Cat", "a"],
+      [2, 0, 1, 1],
+    ],
+    [
+      ["10", "2", "2.0", "-"],
+      ["2", "10"],
+      [1, 0, 0],
+    ],
+    [["$1.50", "$2", "", "$3"], [], [1.5, 2, 3]],
+  ])("reads %j", async (cells, classes, targets) => {
+    const labelled = await read(cells);
+    expect([labelled.classes, labelled.targets.toArray(), labelled.rows.length]).toEqual([
+      classes,
+      targets,
+      targets.length,
+    ]);
+  });
+
+  test("never takes a word for a number", async () => {
+    await expect(read(["1", "2", "many"], { task: "regression" })).rejects.toThrow(
+      '"many" in the column "target" is not a number',
+    );
+  });
+});
+
+test("other rows show how cells are written, and teach nothing else", () => {
+  const rows = [
+    { day: "01/02/2024", size: "1" },
+    { day: "03/04/2024", size: "3" },
+  ];
+  const otherRows = [{ day: "13/04/2024", size: "lost" }, { size: "900" }];
+  expect(TableEncoder.fit(rows, { otherRows }).columns).toMatchObject([
+    { order: "dayFirst" },
+    { scale: { mean: 2 }, notes: ["lost"] },
+  ]);
 });

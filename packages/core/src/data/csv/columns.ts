@@ -1,15 +1,11 @@
 import { describe } from "../../checks/options.js";
 import { listNames } from "../../io/errors.js";
+import { isRowNames } from "../id-names.js";
 import { foldName, type Layout } from "./layout.js";
 import { looksNumeric } from "./numbers.js";
 import { cleanText } from "./rows.js";
 
 const LABEL_NAMES = ["label", "class", "target", "y"];
-
-/** Whether this is what pandas calls a column of row names that it has read back. */
-export function isRowNames(name: string): boolean {
-  return /^Unnamed: 0(\.\d+)*$/.test(name);
-}
 
 function positionsOf(names: readonly string[], matches: (name: string) => boolean): number[] {
   return names.flatMap((name, position) => (matches(name) ? [position] : []));
@@ -37,14 +33,21 @@ export function columnFinder(layout: Layout): (name: string) => number {
   };
 }
 
-/** The label's column where the user named none, if there can be no doubt about it. */
-export function guessLabel(layout: Layout): number {
-  const { names, sample } = layout;
+/** The position of the one column that has a label's usual name, or -1. */
+export function usualLabel(names: readonly string[]): number {
   for (const usual of LABEL_NAMES) {
     const found = positionsOf(names, (name) => foldName(name) === usual);
     // Beside an x, a y is a coordinate.
     if (found.length === 1 && !(usual === "y" && names.map(foldName).includes("x"))) return found[0];
   }
+  return -1;
+}
+
+/** The label's column where the user named none, if there can be no doubt about it. */
+export function guessLabel(layout: Layout): number {
+  const { names, sample } = layout;
+  const usual = usualLabel(names);
+  if (usual >= 0) return usual;
   const last = names.length - 1;
   const holdsText = sample.length > 0 && sample.every(({ cells }) => !looksNumeric(cells[last] ?? ""));
   // Numbers among the names suggest a file without a header, whose first row would be lost.

@@ -6,9 +6,8 @@ import { listNames } from "../../io/errors.js";
 import { sortClasses } from "../classes.js";
 import type { Folder } from "../folder.js";
 import { listFolder } from "../folder.js";
+import { IMAGE_NAME } from "./names.js";
 
-/** Other kinds of image count too, so that they are reported rather than left out without a word. */
-const IMAGE_NAME = /\.(png|jpe?g|jpe|jfif|gif|bmp|webp|tiff?|hei[cf]|avif)$/i;
 const TRAIN_NAME = /^train(ing)?$/i;
 /** In order of preference. */
 const TEST_NAMES = [/^test(ing)?$/i, /^val(id(ation)?)?$/i];

@@ -54,3 +54,10 @@ export function mostlyPass(texts: readonly string[], test: (text: string) => boo
 export function holdsNumbers(texts: readonly string[]): boolean {
   return mostlyPass(texts, looksNumeric);
 }
+
+/** How often each text occurs. */
+export function tally(keys: readonly string[]): Map<string, number> {
+  const counts = new Map<string, number>();
+  for (const key of keys) counts.set(key, (counts.get(key) ?? 0) + 1);
+  return counts;
+}

@@ -37,6 +37,8 @@ export type ColumnEncoding = { name: string } & (
 /** One input of a network. A continuous one has a mean near 0, and any other is 0 or 1. */
 export interface Feature {
   name: string;
+  /** The column that it comes from. */
+  column: string;
   isContinuous: boolean;
 }
 
@@ -57,8 +59,8 @@ const WEEKDAYS = "Sun Mon Tue Wed Thu Fri Sat".split(" ");
 
 /** The features that a column gives, in their order. */
 export function featuresOf(column: ColumnEncoding): Feature[] {
-  const continuous = (part: string): Feature => ({ name: column.name + part, isContinuous: true });
-  const flag = (part: string): Feature => ({ name: column.name + part, isContinuous: false });
+  const continuous = (part: string): Feature => ({ name: column.name + part, column: column.name, isContinuous: true });
+  const flag = (part: string): Feature => ({ name: column.name + part, column: column.name, isContinuous: false });
   const missing = "marksMissing" in column && column.marksMissing ? [flag(" is missing")] : [];
   switch (column.kind) {
     case "number":

@@ -28,6 +28,8 @@ export interface TableEncoderOptions extends EncodeOptions {
   ignore?: readonly string[];
   /** The columns whose numbers name categories, such as postal codes. */
   categories?: readonly string[];
+  /** Rows that will be encoded too. They show only how cells are written: the order of dates, and words for no value. */
+  otherRows?: readonly TableRow[];
 }
 
 /** An encoder as JSON. */
@@ -120,8 +122,15 @@ export class TableEncoder {
   /** Learns what each column holds, its scale, and its categories. */
   static fit(table: TableRows, options?: TableEncoderOptions): TableEncoder {
     const op = "TableEncoder.fit";
-    const settings = readOptions(op, options, { decimal: undefined, dateOrder: undefined, ignore: [], categories: [] });
+    const settings = readOptions(op, options, {
+      decimal: undefined,
+      dateOrder: undefined,
+      ignore: [],
+      categories: [],
+      otherRows: [],
+    });
     const [rows, notation] = readRows(op, table, settings);
+    const [others] = readRows(op, settings.otherRows, settings);
     const names = namesOf(rows);
     const [ignored, categories] = (["ignore", "categories"] as const).map((key) => {
       checkNames(op, key, settings[key]);
@@ -131,7 +140,7 @@ export class TableEncoder {
       names.map((name) =>
         ignored.includes(name)
           ? { name, kind: "leftOut", reason: "ignored" }
-          : inspectColumn(name, cellsOf(rows, name), notation, categories.includes(name)),
+          : inspectColumn(name, cellsOf(rows, name), cellsOf(others, name), notation, categories.includes(name)),
       ),
     );
     if (encoder.features.length > 0) return encoder;

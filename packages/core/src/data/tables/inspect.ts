@@ -1,11 +1,11 @@
 // Decides what each column of the training rows is.
 
 import { listNames } from "../../io/errors.js";
-import { isRowNames } from "../csv/columns.js";
 import { isMissing, isMissingMeasure } from "../csv/missing.js";
 import { bareNumber } from "../csv/numbers.js";
+import { AN_ID, isIdName } from "../id-names.js";
 import type { Cell } from "./cells.js";
-import { categoryKey, holdsNumbers, mostlyPass, readYesNo, textOf } from "./cells.js";
+import { categoryKey, holdsNumbers, mostlyPass, readYesNo, tally, textOf } from "./cells.js";
 import type { ColumnEncoding, Notation } from "./columns.js";
 import { DAY_MS, numberReader, timeReader } from "./columns.js";
 import { findDateOrder, readDate } from "./dates.js";
@@ -14,22 +14,6 @@ import { findDateOrder, readDate } from "./dates.js";
 const MAX_CATEGORIES = 500;
 /** With fewer cells than this, all may differ by chance. */
 const FEW_CELLS = 20;
-const ID_NAME = /(^|[^a-z])(id|uuid|guid|key)$|^(id[^a-z]|(index|idx|row|row ?(number|names?)|no\.?|nr\.?|#)?$)/i;
-const CAMEL_ID_NAME = /[a-z](Id|ID)$/;
-
-/** Whether a column's name is that of an id or of row numbers. */
-export function isIdName(name: string): boolean {
-  return ID_NAME.test(name) || CAMEL_ID_NAME.test(name) || isRowNames(name);
-}
-
-/** The reason that is given for a column that names its rows. */
-export const AN_ID = "an id";
-
-function tally(keys: readonly string[]): Map<string, number> {
-  const counts = new Map<string, number>();
-  for (const key of keys) counts.set(key, (counts.get(key) ?? 0) + 1);
-  return counts;
-}
 
 /** Whether whole numbers only count the rows, in whatever order, perhaps with some rows taken out. */
 function countsRows(texts: readonly string[]): boolean {
@@ -41,7 +25,7 @@ function countsRows(texts: readonly string[]): boolean {
   );
 }
 
-function measure(cells: readonly Cell[], read: (cell: Cell) => number | undefined) {
+function measure(cells: readonly Cell[], others: readonly Cell[], read: (cell: Cell) => number | undefined) {
   const found = cells.map(read);
   const values = Float64Array.from(found.filter((value) => value !== undefined)).sort();
   const mean = values.reduce((sum, value) => sum + value, 0) / values.length;
@@ -51,7 +35,9 @@ function measure(cells: readonly Cell[], read: (cell: Cell) => number | undefine
     scale: { mean, deviation: Math.sqrt(variance) || 1 },
     fill: values[(values.length - 1) >> 1],
     marksMissing: notes.length > 0,
-    notes: [...new Set(notes)].filter((text) => !isMissingMeasure(text)),
+    notes: [...new Set([...notes, ...others.filter((cell) => read(cell) === undefined).map(textOf)])].filter(
+      (text) => !isMissingMeasure(text),
+    ),
   };
 }
 
@@ -72,6 +58,7 @@ function inspectText(name: string, texts: readonly string[], counts: Map<string,
 export function inspectColumn(
   name: string,
   cells: readonly Cell[],
+  others: readonly Cell[],
   notation: Notation,
   isCategory: boolean,
 ): ColumnEncoding {
@@ -83,19 +70,22 @@ export function inspectColumn(
     return { name, kind: "leftOut", reason: AN_ID };
 
   const filled = texts.filter((text) => !isMissingMeasure(text));
-  if (filled.length > 0 && filled.every((text) => readYesNo(text) !== undefined)) {
+  if (
+    filled.length > 0 &&
+    [...filled, ...others.map(textOf)].every((text) => isMissingMeasure(text) || readYesNo(text) !== undefined)
+  ) {
     const yes = filled.filter((text) => readYesNo(text) === 1).length;
     return { name, kind: "yesNo", fill: yes / filled.length, marksMissing: filled.length < texts.length };
   }
   // The numbers of `store_id` name stores, and their order means nothing.
   if (!isIdName(name) && holdsNumbers(texts.map(bareNumber))) {
-    return { name, kind: "number", ...measure(cells, numberReader(name, notation)) };
+    return { name, kind: "number", ...measure(cells, others, numberReader(name, notation)) };
   }
   if (!mostlyPass(texts, (text) => readDate(text) !== undefined)) return inspectText(name, texts, counts);
-  const order = findDateOrder(name, texts, notation.dateOrder ?? null);
+  const order = findDateOrder(name, [...texts, ...others.map(textOf)], notation.dateOrder ?? null);
   const read = timeReader(order);
   const hasClock = cells.some((cell) => (read(cell) ?? 0) % DAY_MS !== 0);
-  return { name, kind: "date", order, hasClock, ...measure(cells, read) };
+  return { name, kind: "date", order, hasClock, ...measure(cells, others, read) };
 }
 
 /** One line that says what becomes of a column. */
@@ -105,6 +95,9 @@ export function describeColumn(column: ColumnEncoding): string {
   const order =
     column.kind === "date" && column.order ? (column.order === "dayFirst" ? ", day first" : ", month first") : "";
   const notes = column.kind !== "yesNo" && column.notes.length > 0 ? `, and so is ${listNames(column.notes)}` : "";
-  const missing = column.marksMissing ? `; cells without a value are filled in and marked${notes}` : "";
+  const missing =
+    column.marksMissing || notes
+      ? `; cells without a value are filled in${column.marksMissing ? " and marked" : ""}${notes}`
+      : "";
   return `${column.kind === "yesNo" ? "yes or no" : column.kind}${order}${missing}`;
 }

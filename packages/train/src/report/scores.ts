@@ -1,17 +1,20 @@
 import type { Tensor } from "@x/core";
 import { MulticlassConfusionMatrixTracker } from "@x/metric";
-import { percent } from "./progress.js";
-import { confusionMatrix, type Section, table } from "./report/index.js";
+import { confusionMatrix } from "./confusion-matrix.js";
+import { percent } from "./format.js";
+import type { Section } from "./html.js";
+import { table } from "./table.js";
 
 /** How well a classifier did. */
 export interface Scores {
+  /** The share of right predictions. */
   accuracy: number;
   /** A confusion matrix, and each class's precision and recall. */
   sections: Section[];
 }
 
 /** Scores predicted classes against the true ones. */
-export function score(name: string, predictions: Tensor, targets: Tensor, classes: readonly string[]): Scores {
+export function scoreClasses(name: string, predictions: Tensor, targets: Tensor, classes: readonly string[]): Scores {
   const tracker = MulticlassConfusionMatrixTracker.fromNumClasses(classes.length);
   tracker.update(predictions.to(targets.device), targets);
   const shares = [tracker.precision(), tracker.recall(), tracker.fBetaScore()].map((row) => row.toArray() as number[]);

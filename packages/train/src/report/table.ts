@@ -1,26 +1,27 @@
 import { type Heading, html, type Section } from "./html.js";
 
-type Cell = string | number;
-
 /** What `table` draws. Numbers that are not whole get four significant digits. */
 export interface Table extends Heading {
   columns: readonly string[];
-  rows: readonly (readonly Cell[])[];
+  rows: readonly (readonly (string | number)[])[];
+  /** Which of the rows to mark as mistakes. */
+  mistakes?: readonly boolean[];
 }
 
 const MAX_COLUMNS_IN_HALF_ROW = 5;
 
-function format(cell: Cell): string {
+function format(cell: string | number): string {
   if (typeof cell === "string") return cell;
   return Number.isInteger(cell) ? cell.toLocaleString("en-US") : cell.toPrecision(4);
 }
 
 /** Rows of text and numbers. A column in which every cell starts with a number is set to the right. */
-export function table({ title, caption, columns, rows }: Table): Section {
+export function table({ title, caption, columns, rows, mistakes }: Table): Section {
   const kinds = columns.map((_, at) => (rows.every((row) => /^-?\d/.test(String(row[at]))) ? "number" : ""));
   const header = columns.map((name, at) => html`<th scope="col" class="${kinds[at]}">${name}</th>`);
   const lines = rows.map(
-    (row) => html`<tr>${row.map((cell, at) => html`<td class="${kinds[at]}">${format(cell)}</td>`)}</tr>\n`,
+    (row, index) =>
+      html`<tr class="${mistakes?.[index] ? "mistake" : ""}">${row.map((cell, at) => html`<td class="${kinds[at]}">${format(cell)}</td>`)}</tr>\n`,
   );
   const body = () => html`<table><thead><tr>${header}</tr></thead><tbody>${lines}</tbody></table>`;
   return { title, caption, wide: columns.length > MAX_COLUMNS_IN_HALF_ROW, body };

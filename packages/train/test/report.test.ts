@@ -2,10 +2,10 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { tensor, zeros } from "@x/core";
 import { temporaryFolder } from "@x/test-support";
+import { confusionMatrix, lineChart, pictures, saveReport, table } from "@x/train/report";
 import fc from "fast-check";
 import { PNG } from "pngjs";
 import { expect, test } from "vitest";
-import { confusionMatrix, lineChart, pictures, saveReport, table } from "../dist/shared/report/index.js";
 
 async function pageWith(text: string): Promise<string> {
   const path = join(temporaryFolder(), "new", "report.html");
@@ -77,4 +77,23 @@ test("a confusion matrix has a row for each true class, and becomes a picture wh
   expect(source.replace(/(<[^>]*>|\s)+/g, " ").trim()).toBe("cat dog cat 5 1 dog 0 7");
   expect(pixelsOf(confusionMatrix({ matrix: zeros([50, 50]), classes: Array(50).fill("") }))).toHaveLength(2500);
   expect(() => confusionMatrix({ matrix, classes: ["cat"] })).toThrow("1 × 1 counts");
+});
+
+test("mistakes are marked, with their true labels", () => {
+  const { source } = pictures({
+    title: "",
+    images: zeros([2, 1, 1]),
+    labels: ["cat", "cat"],
+    trueLabels: ["cat", "<dog>"],
+  }).body();
+  expect(source.match(/<figure class="\w*"/g)).toEqual(['<figure class=""', '<figure class="mistake"']);
+  expect(source.match(/<figcaption>.*?<\/figcaption>/g)).toEqual([
+    "<figcaption>cat</figcaption>",
+    "<figcaption>cat ✗<br><b>is &#60;dog&#62;</b></figcaption>",
+  ]);
+  expect(
+    table({ title: "", columns: ["a"], rows: [[1], [2]], mistakes: [true, false] })
+      .body()
+      .source.match(/<tr class="\w*"/g),
+  ).toEqual(['<tr class="mistake"', '<tr class=""']);
 });

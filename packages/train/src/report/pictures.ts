@@ -10,7 +10,14 @@ export interface Pictures extends Heading {
   kind?: "weights" | "photos";
   /** A line under each picture. */
   labels?: readonly string[];
+  /** What each label should be. A picture whose label differs is marked, and shows both. */
+  trueLabels?: readonly string[];
+  /** What some colours mean: red, green and blue from 0 to 255, by name. */
+  legend?: Readonly<Record<string, readonly number[]>>;
 }
+
+/** Pictures wider than this get a whole row, in which each has more room. */
+const MAX_SMALL_WIDTH = 256;
 
 /** Colours one image, stretched to its own range. */
 function painter(values: Float32Array, channels: number, signed: boolean): (pixel: number) => Color {
@@ -23,18 +30,37 @@ function painter(values: Float32Array, channels: number, signed: boolean): (pixe
 }
 
 /** A grid of small pictures, such as the first layer's weights. */
-export function pictures({ title, caption, images, kind = "weights", labels }: Pictures): Section {
+export function pictures({
+  title,
+  caption,
+  images,
+  kind = "weights",
+  labels,
+  trueLabels,
+  legend = {},
+}: Pictures): Section {
   if ((images.ndim !== 3 && images.ndim !== 4) || images.shape.slice(1).includes(0)) {
     throw new RangeError(`pictures: expected images [N, H, W] or [N, C, H, W], got [${images.shape.join(", ")}]`);
   }
   const batch = (images.ndim === 3 ? images.unsqueeze(1) : images).detach().to("float32");
   const planes = batch.shape[1] === 3 ? batch : batch.mean({ dim: 1, keepdim: true });
   const [count, channels, height, width] = planes.shape;
+  for (const [name, lines] of Object.entries({ labels, trueLabels })) {
+    if (lines && lines.length < count)
+      throw new RangeError(`pictures: ${count} images need ${count} ${name}, got ${lines.length}`);
+  }
   const figures = Array.from({ length: count }, (_, index) => {
     const values = planes.select(0, index).data() as Float32Array;
     const address = pngAddress(width, height, painter(values, channels, kind === "weights"));
-    const label = labels && html`<figcaption>${labels[index]}</figcaption>`;
-    return html`<figure><img alt="picture ${index + 1}" src="${address}">${label}</figure>`;
+    const isMistake = trueLabels !== undefined && trueLabels[index] !== labels?.[index];
+    const correction = isMistake ? html` ✗<br><b>is ${trueLabels[index]}</b>` : "";
+    const label = labels && html`<figcaption>${labels[index]}${correction}</figcaption>`;
+    return html`<figure class="${isMistake ? "mistake" : ""}"><img alt="picture ${index + 1}" src="${address}">${label}</figure>`;
   });
-  return { title, caption, body: () => html`<div class="pictures">${figures}</div>` };
+  const keys = Object.entries(legend).map(
+    ([name, color]) => html`<li><i style="border-top: 8px solid rgb(${color.map(Number).join(" ")})"></i>${name}</li>`,
+  );
+  const wide = width > MAX_SMALL_WIDTH;
+  const body = () => html`<ul class="legend">${keys}</ul><div class="pictures ${wide ? "large" : ""}">${figures}</div>`;
+  return { title, caption, wide, body };
 }

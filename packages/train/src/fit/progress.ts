@@ -1,25 +1,18 @@
 import { rank, worldSize } from "@x/core/distributed";
+import { checkInteger, readOptions } from "@x/core/internal";
 import { SingleBar } from "cli-progress";
+import { duration } from "../report/format.js";
 
 const BAR_WIDTH = 24;
 /** Without a terminal, the longest silence before a line says how far the work is. */
 const QUIET_MS = 10_000;
 
-/** A fraction as a percentage with one decimal. */
-export function percent(fraction: number): string {
-  return `${(100 * fraction).toFixed(1)}%`;
-}
-
-/** Seconds as `4.2 s` or `3 min 05 s`. */
-export function duration(seconds: number): string {
-  if (seconds < 59.95) return `${seconds.toFixed(1)} s`;
-  const whole = Math.round(seconds);
-  return `${Math.floor(whole / 60)} min ${String(whole % 60).padStart(2, "0")} s`;
-}
-
-/** Prints a line, once however many ranks call it. */
-export function log(line: string): void {
-  if (rank() === 0) console.log(line);
+/** The options of `Progress`. */
+export interface ProgressOptions {
+  /** The steps that an earlier run did. Default 0. */
+  done?: number;
+  /** Default: the standard output. */
+  stream?: NodeJS.WritableStream & { isTTY?: boolean };
 }
 
 /** A progress bar on a terminal, and plain lines anywhere else. Only rank 0 prints. */
@@ -35,11 +28,11 @@ export class Progress {
   #note = "";
   #lastLine = this.#start;
 
-  constructor(
-    label: string,
-    total: number,
-    { done = 0, stream = process.stdout }: { done?: number; stream?: NodeJS.WritableStream & { isTTY?: boolean } } = {},
-  ) {
+  constructor(label: string, total: number, options?: ProgressOptions) {
+    const op = "Progress";
+    const { done, stream = process.stdout } = readOptions(op, options, { done: 0, stream: undefined });
+    checkInteger(op, "total", total, 0);
+    checkInteger(op, "done", done, 0);
     this.#label = label;
     this.#total = total;
     this.#stream = stream;

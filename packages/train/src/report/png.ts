@@ -13,9 +13,14 @@ export function shade(value: number): Color {
   return WHITE.map((white, channel) => Math.round(white + Math.abs(value) * (full[channel] - white)));
 }
 
-/** A picture as a `data:` address. `colorAt` is given each pixel's position in row-major order. */
-export function pngAddress(width: number, height: number, colorAt: (pixel: number) => Color): string {
+/** A picture as a PNG file. `colorAt` is given each pixel's position in row-major order. */
+export function pngBytes(width: number, height: number, colorAt: (pixel: number) => Color): Buffer {
   const png = new PNG({ width, height });
   for (let pixel = 0; pixel < width * height; pixel++) png.data.set([...colorAt(pixel), 255], 4 * pixel);
-  return `data:image/png;base64,${PNG.sync.write(png).toString("base64")}`;
+  return PNG.sync.write(png);
+}
+
+/** A picture as a `data:` address. */
+export function pngAddress(width: number, height: number, colorAt: (pixel: number) => Color): string {
+  return `data:image/png;base64,${pngBytes(width, height, colorAt).toString("base64")}`;
 }

@@ -1,41 +1,10 @@
+import { Progress } from "@x/train";
+import { duration } from "@x/train/report";
 import { afterEach, describe, expect, test, vi } from "vitest";
-import { choice, flag, integer, integers, parseOptions, real } from "../dist/shared/command-line.js";
-import { duration, Progress } from "../dist/shared/progress.js";
 
 afterEach(() => {
   vi.restoreAllMocks();
   vi.unstubAllEnvs();
-});
-
-describe("parseOptions", () => {
-  const options = {
-    batchSize: integer("", 64),
-    learningRate: real("", undefined),
-    depth: integers("", [1]),
-    optimizer: choice("", ["adam", "rmsprop"], "adam"),
-    dryRun: flag(""),
-  };
-
-  function parse(line: string) {
-    const { argv } = process;
-    process.argv = ["node", "example.js", ...line.split(" ")];
-    try {
-      return parseOptions("", options, "[files...]");
-    } finally {
-      process.argv = argv;
-    }
-  }
-
-  test("fills in defaults", () => {
-    const defaults = { batchSize: 64, learningRate: undefined, depth: [1], optimizer: "adam", dryRun: false };
-    expect(parse("a.png b.png")).toEqual({ ...defaults, operands: ["a.png", "b.png"] });
-  });
-
-  test("reads hyphens and underscores alike, and the last one wins", () => {
-    expect(
-      parse("--batch-size 1 --batch_size 8 --learning_rate=1e-3 --depth 2,4 --optimizer RMSprop --dry_run"),
-    ).toEqual({ batchSize: 8, learningRate: 0.001, depth: [2, 4], optimizer: "rmsprop", dryRun: true, operands: [] });
-  });
 });
 
 describe("Progress", () => {

@@ -1,5 +1,4 @@
-import { mkdir, writeFile } from "node:fs/promises";
-import { dirname } from "node:path";
+import { describe, writeAtomically } from "@x/core/internal";
 import { Html, html, type Section } from "./html.js";
 
 /** A page of results. */
@@ -29,10 +28,14 @@ svg { display: block; width: 100%; max-width: 44rem; height: auto; }
 .legend { display: flex; flex-wrap: wrap; gap: 0 1rem; margin: 0; padding: 0; list-style: none; font-size: 0.85rem; }
 .legend i { display: inline-block; width: 1.3rem; margin-right: 0.35rem; vertical-align: middle; border-top: 3px; }
 .pictures { display: grid; grid-template-columns: repeat(auto-fill, minmax(4.5rem, 1fr)); gap: 0.4rem; }
+.large { grid-template-columns: repeat(auto-fit, minmax(14rem, 1fr)); }
 figure { margin: 0; font-size: 0.75rem; line-height: 1.2; text-align: center; }
 img { display: block; width: 100%; max-width: 44rem; image-rendering: pixelated; }
 table { width: 100%; border-collapse: collapse; font-variant-numeric: tabular-nums; }
 th, td { padding: 0.3rem 0.7rem; border-bottom: 1px solid #e8ebef; text-align: left; }
+.mistake, .mistake figcaption { color: #b3261e; }
+.mistake img { outline: 3px solid; outline-offset: -3px; }
+tr.mistake { background: #fdeeec; }
 .number { text-align: right; }
 .matrix { width: auto; font-size: 0.8rem; }
 .matrix th { border: 0; padding: 0.3rem 0.4rem; font-weight: 400; text-align: right; }
@@ -50,7 +53,14 @@ async function renderSection({ title, caption, wide, body }: Section): Promise<H
 }
 
 /** Writes the report as one HTML file, which has no script and loads nothing. */
-export async function saveReport(path: string, { title, summary, figures = {}, sections }: Report): Promise<void> {
+export async function saveReport(path: string, report: Report): Promise<void> {
+  const { title, summary, figures = {}, sections } = { ...report };
+  if (typeof path !== "string") throw new TypeError(`saveReport: expected a path first, got ${describe(path)}`);
+  if (!Array.isArray(sections) || !sections.every((section) => typeof section?.body === "function")) {
+    throw new TypeError(
+      `saveReport: sections must be an array of charts, tables and pictures, got ${describe(sections)}`,
+    );
+  }
   const page = html`<!doctype html>
 <html lang="en">
 <head>
@@ -68,6 +78,5 @@ ${await Promise.all(sections.map(renderSection))}</main>
 </body>
 </html>
 `;
-  await mkdir(dirname(path), { recursive: true });
-  await writeFile(path, page.source);
+  await writeAtomically("saveReport", path, page.source);
 }

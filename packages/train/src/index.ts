@@ -1,0 +1,14 @@
+export { loadCheckpoint, type Restorable, saveCheckpoint } from "./checkpoint/checkpoint.js";
+export type { TrainingData } from "./fit/batches.js";
+export type { EarlyStopping } from "./fit/early-stopping.js";
+export { fit } from "./fit/fit.js";
+export type { EpochRecord, History } from "./fit/history.js";
+export type { Loss } from "./fit/loss.js";
+export type { FitOptions } from "./fit/options.js";
+export { type PredictOptions, predict } from "./fit/predict.js";
+export { Progress, type ProgressOptions } from "./fit/progress.js";
+export type { Schedule, Scheduler } from "./fit/schedule.js";
+export type { PredictorInput } from "./predictor/description.js";
+export { loadPredictor, type Prediction, type Predictor, type PredictorData } from "./predictor/load.js";
+export { type SavePredictorOptions, savePredictor } from "./predictor/save.js";
+export { TensorBoardWriter } from "./report/tensorboard.js";
