@@ -38,7 +38,7 @@ export async function predictTest({ served, splits, predictor, classes }: Proble
 function measure(metric: RocAuc | R2Score, predictions: Tensor, targets: Tensor): string {
   metric.update(predictions, targets);
   const value = Number(Object.entries(metric.value()).find(([name]) => name !== "num_predictions")?.[1]);
-  return Number.isNaN(value) ? "unknown" : value.toFixed(3);
+  return Number.isNaN(value) ? "unknown" : value.toFixed(3).replace("-0.000", "0.000");
 }
 
 function judgeClasses({ outputs, targets }: Outcome, known: Tensor, classes: readonly string[]): Verdict {

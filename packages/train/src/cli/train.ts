@@ -38,7 +38,8 @@ async function writeResults(
   { out, method, seed, from }: TrainOptions,
 ): Promise<void> {
   const [modelPath, reportPath] = [join(out, "model.onnx"), join(out, "report.html")];
-  await savePredictor(modelPath, problem.served, problem.predictor);
+  await onRankZero(() => savePredictor(modelPath, problem.served, problem.predictor));
+  // Metrics are merged over the ranks, so every rank scores the test samples.
   const outcome = await predictTest(problem);
   const { guess, figures, sections } = judge(problem, outcome);
   for (const { name, score, baseline } of figures) say(`Test ${name} ${score}; baseline (${guess}) ${baseline}`);
@@ -49,7 +50,7 @@ async function writeResults(
     ...(from && { "started from": from }),
     "test samples": outcome.targets.numel(),
   };
-  await saveReport(reportPath, {
+  const report = {
     title: `Predicting ${problem.predictor.label} from ${basename(resolve(path))}`,
     summary: `The scores are of ${outcome.targets.numel()} samples that the network never saw. The baseline predicts ${guess}.`,
     figures: Object.fromEntries(
@@ -59,7 +60,8 @@ async function writeResults(
       ]),
     ),
     sections: [...trainingSections(history, settings), ...sections, ...(await problem.sections(outcome))],
-  });
+  };
+  await onRankZero(() => saveReport(reportPath, report));
   say(`Saved ${modelPath} and ${reportPath}`);
 }
 
@@ -95,5 +97,5 @@ export async function train(path: string, options: TrainOptions): Promise<void> 
   }
   if (recipe.earlyStopping) say(`Keeping epoch ${history.keptEpoch}, which had the lowest validation loss.`);
   problem.finish?.();
-  await onRankZero(() => writeResults(path, problem, history, options));
+  await writeResults(path, problem, history, options);
 }

@@ -1,4 +1,5 @@
 import { Tensor } from "@x/core";
+import { checkFields } from "./checks.js";
 import { type Heading, type Html, html, type Section } from "./html.js";
 import { pngAddress, shade } from "./png.js";
 
@@ -41,15 +42,17 @@ function drawPicture(counts: Rows): Html {
 }
 
 /** Which classes are taken for which. */
-export function confusionMatrix({
-  title = "Confusion matrix",
-  caption = "Rows are the true classes, and columns the predicted ones.",
-  matrix,
-  classes,
-}: ConfusionMatrix): Section {
+export function confusionMatrix(content: ConfusionMatrix): Section {
+  checkFields("confusionMatrix", content, ["classes"]);
+  const {
+    title = "Confusion matrix",
+    caption = "Rows are the true classes, and columns the predicted ones.",
+    matrix,
+    classes,
+  } = content;
   const counts = matrix instanceof Tensor ? (matrix.toArray() as number[][]) : matrix;
   const size = classes.length;
-  if (counts.length !== size || counts.some((row) => row.length !== size)) {
+  if (counts?.length !== size || counts.some((row) => row?.length !== size)) {
     throw new RangeError(`confusionMatrix: ${size} classes need ${size} × ${size} counts`);
   }
   const body = (): Html => (size > MAX_CLASSES_IN_TABLE ? drawPicture(counts) : drawTable(counts, classes));

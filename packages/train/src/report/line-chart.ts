@@ -1,3 +1,4 @@
+import { checkFields } from "./checks.js";
 import { type Heading, Html, html, type Section } from "./html.js";
 
 /** One curve. Values that are not finite leave a gap. */
@@ -71,7 +72,9 @@ async function drawSvg({ xLabel, yLabel, series, logX = false, logY = false }: L
 
 /** Curves or points over one pair of axes. */
 export function lineChart(chart: LineChart): Section {
+  checkFields("lineChart", chart, ["series"]);
   const legend = chart.series.map((curve, position) => {
+    checkFields("lineChart", curve, ["y"]);
     const line = curve.style === "points" ? "dotted" : (curve.style ?? "solid");
     if (curve.x && curve.x.length !== curve.y.length) {
       throw new RangeError(`lineChart: "${curve.name}" has ${curve.x.length} x values and ${curve.y.length} y values`);

@@ -1,4 +1,6 @@
 import type { Tensor } from "@x/core";
+import { checkTensor } from "@x/core/internal";
+import { checkFields } from "./checks.js";
 import { type Heading, html, type Section } from "./html.js";
 import { type Color, pngAddress, shade } from "./png.js";
 
@@ -30,15 +32,10 @@ function painter(values: Float32Array, channels: number, signed: boolean): (pixe
 }
 
 /** A grid of small pictures, such as the first layer's weights. */
-export function pictures({
-  title,
-  caption,
-  images,
-  kind = "weights",
-  labels,
-  trueLabels,
-  legend = {},
-}: Pictures): Section {
+export function pictures(content: Pictures): Section {
+  checkFields("pictures", content, []);
+  const { title, caption, images, kind = "weights", labels, trueLabels, legend = {} } = content;
+  checkTensor("pictures", images, "images");
   if ((images.ndim !== 3 && images.ndim !== 4) || images.shape.slice(1).includes(0)) {
     throw new RangeError(`pictures: expected images [N, H, W] or [N, C, H, W], got [${images.shape.join(", ")}]`);
   }

@@ -1,5 +1,7 @@
 import type { Tensor } from "@x/core";
+import { checkTensor } from "@x/core/internal";
 import { MulticlassConfusionMatrixTracker } from "@x/metric";
+import { checkFields } from "./checks.js";
 import { confusionMatrix } from "./confusion-matrix.js";
 import { percent } from "./format.js";
 import type { Section } from "./html.js";
@@ -15,8 +17,11 @@ export interface Scores {
 
 /** Scores predicted classes against the true ones. */
 export function scoreClasses(name: string, predictions: Tensor, targets: Tensor, classes: readonly string[]): Scores {
+  const op = "scoreClasses";
+  checkFields(op, { classes }, ["classes"]);
+  const { device } = checkTensor(op, targets, "targets");
   const tracker = MulticlassConfusionMatrixTracker.fromNumClasses(classes.length);
-  tracker.update(predictions.to(targets.device), targets);
+  tracker.update(checkTensor(op, predictions, "predictions").to(device), targets);
   const shares = [tracker.precision(), tracker.recall(), tracker.fBetaScore()].map((row) => row.toArray() as number[]);
   return {
     accuracy: tracker.accuracy(),

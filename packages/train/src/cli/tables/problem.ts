@@ -133,13 +133,16 @@ export async function tableProblem(path: string, options: TrainOptions, start: S
     options.balance === true,
   );
   if (start) applyStart(recipe.trained, start);
+  const treatments = encoder.report().filter(([name]) => name !== label);
+  const width = Math.max(...treatments.map(([name]) => name.length));
+  const listing = treatments.map(([name, treatment]) => `  ${name.padEnd(width)}  ${treatment}`);
   const unlabelled = whole.rows.length - data.rows.length;
   const task = classes.length > 0 ? `one of ${classes.length} classes` : "a number";
   return {
     ...recipe,
     trainingTargets: training.targets,
     classes,
-    summary: `Predicting ${label}, ${task}.${unlabelled > 0 ? ` ${unlabelled} rows without it are left out.` : ""}\n${String(encoder).replace(/^/gm, "  ")}`,
+    summary: `Predicting ${label}, ${task}.${unlabelled > 0 ? ` ${unlabelled} rows without it are left out.` : ""}\n${listing.join("\n")}`,
     predictor: { encoder, classes, label },
     notes: {
       label,
@@ -148,7 +151,7 @@ export async function tableProblem(path: string, options: TrainOptions, start: S
       rows: { sha256: createHash("sha256").update(JSON.stringify(data.rows)).digest("hex") },
     },
     sections: async (outcome) => [
-      table({ title: "Columns", columns: ["column", "taken as"], rows: encoder.report() }),
+      table({ title: "Columns", columns: ["column", "taken as"], rows: treatments }),
       examplesTable(data, encoder, positions[2], outcome),
     ],
   };
