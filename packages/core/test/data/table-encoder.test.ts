@@ -206,3 +206,17 @@ test("other rows show how cells are written, and teach nothing else", () => {
     { scale: { mean: 2 }, notes: ["lost"] },
   ]);
 });
+
+test.each([
+  ["Total,3,", ["a", "b"]],
+  ["```", ["a", "b"]],
+  ["Total,3,oil", ["a", "b", "Total"]],
+])("a table that ends with %s has the rows %j", async (last, names) => {
+  const { rows } = await loadTable(Buffer.from(`name,size,kind\na,1,x\nb,2,y\n${last}\n`));
+  expect(rows.map(({ name }) => name)).toEqual(names);
+});
+
+test("full-width digits are digits", () => {
+  const encoder = TableEncoder.fit([{ size: "1" }, { size: "3" }]);
+  expect(encoder.encode([{ size: "－２．５" }]).item()).toBe(-4.5);
+});

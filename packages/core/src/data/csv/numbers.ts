@@ -38,9 +38,14 @@ export function looksNumeric(cell: string): boolean {
   return PLAIN.test(text) || GROUPED.test(text);
 }
 
+/** East Asian keyboards type wide forms of the digits and signs. */
+const FULL_WIDTH = /[\uff01-\uff5e]/g;
+
 /** The digits of an amount, without its currency or percent sign. Accountants write a negative one in brackets. */
 export function bareNumber(text: string): string {
-  const [, sign, rest] = /^([-+\u2212(]?)\s*(.*?)$/s.exec(text) as RegExpExecArray;
+  const [, sign, rest] = /^([-+\u2212(]?)\s*(.*?)$/s.exec(
+    text.replace(FULL_WIDTH, (wide) => wide.normalize("NFKC")),
+  ) as RegExpExecArray;
   if (sign === "(" && !rest.endsWith(")")) return text;
   const amount = sign === "(" ? rest.slice(0, -1) : rest;
   const digits = amount.replace(CURRENCY, "");

@@ -2,9 +2,9 @@ import { describe, readOptions } from "../../checks/options.js";
 import type { Source } from "../../io/source.js";
 import type { Layout } from "../csv/layout.js";
 import { checkWidth, customaryMark } from "../csv/layout.js";
-import { openCsv } from "../csv/load.js";
+import { nameOf, openCsv } from "../csv/load.js";
 import type { DecimalMark } from "../csv/numbers.js";
-import { bareNumber, NumberReader } from "../csv/numbers.js";
+import { bareNumber, looksNumeric, NumberReader } from "../csv/numbers.js";
 import type { CsvFormat } from "../csv/options.js";
 import { checkCsvOptions, checkNames, FEATURES_DEFAULTS } from "../csv/options.js";
 import type { Row } from "../csv/rows.js";
@@ -49,6 +49,22 @@ function findDecimal(rows: readonly Row[], layout: Layout, given: DecimalMark | 
   return numbers.mark;
 }
 
+/** Files that were joined repeat their header, and a table that was pasted from Markdown ends with a fence. */
+function holdsData({ cells }: Row, { names }: Layout): boolean {
+  if (cells.length === 1 && cells[0].trim() === "```") return false;
+  return !names.every((name, position) => cleanText(cells[position] ?? "") === name);
+}
+
+/** Whether the last row starts with a word such as "Total" that no other row has there, and goes on with numbers only. */
+function endsWithTotals(rows: readonly Row[]): boolean {
+  const cells = rows.at(-1)?.cells.map(cleanText) ?? [];
+  const [word, ...sums] = cells.filter((cell) => cell !== "");
+  if (rows.length < 2 || !/^((grand )?totals?|sum):?$/i.test(word ?? "")) return false;
+  const column = cells.indexOf(word);
+  const isOnlyOne = rows.slice(0, -1).every((row) => cleanText(row.cells[column] ?? "") !== word);
+  return isOnlyOne && sums.every((cell) => looksNumeric(bareNumber(cell)));
+}
+
 /** Reads a CSV file as rows of text, for a `TableEncoder`. Its format is detected as by `loadCsv`. */
 export async function loadTable(source: Source, options?: TableOptions): Promise<Table> {
   const op = "loadTable";
@@ -62,10 +78,13 @@ export async function loadTable(source: Source, options?: TableOptions): Promise
     await forEachRow(text, layout.delimiter, (row) => {
       if (row.number <= layout.headerRow) return true;
       checkWidth(row, layout);
-      // Files that were joined repeat their header.
-      if (!layout.names.every((name, position) => cleanText(row.cells[position] ?? "") === name)) rows.push(row);
+      if (holdsData(row, layout)) rows.push(row);
       return true;
     });
+    if (endsWithTotals(rows)) {
+      const message = `row ${rows.pop()?.number} of ${nameOf(source)} holds totals, and is left out`;
+      process.emitWarning(message, { code: "X_TOTALS_ROW" });
+    }
     if (rows.length === 0) throw new Error("the file has a header but no data");
     return {
       columns,
