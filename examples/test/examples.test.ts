@@ -53,7 +53,7 @@ test("LeNet learns in one epoch, and leaves its model and report", async () => {
 test("the sparse U-Net reaches a mean IoU of 0.85 on unseen rooms, and its report draws them", async () => {
   const { output } = await briefRun("segmentation");
   expect(Number(/unseen rooms: (\S+)/.exec(output)?.[1])).toBeGreaterThanOrEqual(0.85);
-  expect(readFileSync(join(out, "segmentation/report.html"), "utf8").match(/<img alt="room/g)).toHaveLength(8);
+  expect(readFileSync(join(out, "segmentation/report.html"), "utf8").match(/<img alt="picture/g)).toHaveLength(8);
 });
 
 test("the physics-informed network finds the solution of its equation", async () => {
