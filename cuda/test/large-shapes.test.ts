@@ -1,8 +1,8 @@
 // The core kernels against the CPU's, at sizes that span several warps, blocks, tiles, segments and grid strides.
 import { arange, manualSeed, randint, randn } from "@x/core";
+import { allocateLike } from "@x/core/internal";
 import { avgPool2d, conv2d, convTranspose2d, maxPool2d } from "@x/nn/functional";
 import { afterEach, describe, expect, test, vi } from "vitest";
-import { allocateLike } from "../../packages/core/dist/tensor/tensor.js";
 import { THREAD_ORDERS } from "./emulation.js";
 
 afterEach(() => void vi.unstubAllEnvs());

@@ -26,8 +26,9 @@ type ArgumentsOf<Parameters> = Parameters extends readonly [`${string}: ${infer 
     : Tensor[]
   : [];
 
+// `Tensor` is named because its published type lacks the fields that make it a `KernelArgument`.
 /** A native kernel. It runs on the device of its first argument, and returns 0 unless it counts something. */
-export interface Kernel<Arguments extends readonly KernelArgument[] = never> {
+export interface Kernel<Arguments extends readonly (KernelArgument | Tensor)[] = never> {
   (...args: Arguments): number;
   readonly kernelName: string;
 }

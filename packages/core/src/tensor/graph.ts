@@ -59,7 +59,8 @@ export interface ViewOrigin {
 }
 
 /** Adds an edge for `tensor` to the outputs of `node`, and returns it. */
-export function addOutput(node: GraphNode, { shape, strides, dtype, storage }: Tensor): Edge {
+export function addOutput(node: GraphNode, output: Tensor): Edge {
+  const { shape, strides, dtype, storage } = output;
   const edge = { node, shape, strides, dtype, backend: storage.backend, receiver: null };
   node.outputs.push(edge);
   return edge;

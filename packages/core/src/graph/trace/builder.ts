@@ -75,8 +75,8 @@ export class GraphBuilder {
   }
 
   /** Whether the memory of `tensor` is neither followed already nor from outside. */
-  isFresh({ storage }: Tensor): boolean {
-    return this.isOwn(storage) && !this.#blocks.has(storage);
+  isFresh(tensor: Tensor): boolean {
+    return this.isOwn(tensor.storage) && !this.#blocks.has(tensor.storage);
   }
 
   /** Whether the values in the memory of `tensor` depend on an input. */
