@@ -1,6 +1,5 @@
 import { describeCases } from "@x/test-support";
 
-describeCases("opinfo-basics");
 describeCases("opinfo-indexing");
 describeCases("opinfo-tensor");
 describeCases("selectors");

@@ -1,5 +1,6 @@
 import { describeCases } from "@x/test-support";
 
+describeCases("opinfo-basics");
 describeCases("opinfo-functional");
 describeCases("opinfo-modules");
 describeCases("nn-edges");

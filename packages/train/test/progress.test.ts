@@ -23,6 +23,7 @@ describe("Progress", () => {
       progress.log("epoch 1");
     });
     expect(text).toMatch(/epoch 1\n.*training {2}█{12}░{12} {2}50%.*loss 1/s);
+    expect(text.endsWith("\r\u001b[K")).toBe(true);
   });
 
   test("prints plain lines elsewhere, and breaks a long silence", () => {

@@ -1,4 +1,4 @@
-import { PNG } from "pngjs";
+import { encode } from "fast-png";
 
 /** Red, green and blue, from 0 to 255. */
 export type Color = readonly number[];
@@ -15,9 +15,9 @@ export function shade(value: number): Color {
 
 /** A picture as a PNG file. `colorAt` is given each pixel's position in row-major order. */
 export function pngBytes(width: number, height: number, colorAt: (pixel: number) => Color): Buffer {
-  const png = new PNG({ width, height });
-  for (let pixel = 0; pixel < width * height; pixel++) png.data.set([...colorAt(pixel), 255], 4 * pixel);
-  return PNG.sync.write(png);
+  const data = new Uint8Array(4 * width * height);
+  for (let pixel = 0; pixel < width * height; pixel++) data.set([...colorAt(pixel), 255], 4 * pixel);
+  return Buffer.from(encode({ width, height, data }));
 }
 
 /** A picture as a `data:` address. */
