@@ -1,6 +1,6 @@
 // The core kernels against the CPU's, at sizes that span several warps, blocks, tiles, segments and grid strides.
 import { arange, manualSeed, randint, randn } from "@x/core";
-import { allocateLike } from "@x/core/internal";
+import { apply, defineOp } from "@x/core/internal";
 import { avgPool2d, conv2d, convTranspose2d, maxPool2d } from "@x/nn/functional";
 import { afterEach, describe, expect, test, vi } from "vitest";
 import { THREAD_ORDERS } from "./emulation.js";
@@ -97,7 +97,8 @@ test("there may be more lines than blocks in the largest grid", () => {
 test("offsets go beyond 32 bits", () => {
   const last = arange(2, 3, { device: "cuda" });
   // Left unfilled, since the emulation would take minutes over it.
-  const rows = allocateLike(last, [3, 2 ** 30 + 8], "uint8");
+  const infer = () => [{ shape: [3, 2 ** 30 + 8], dtype: "uint8" }];
+  const rows = apply(defineOp({ name: "unfilled", infer, run() {}, gradient: "constant" }), [last]);
   const ends = rows.narrow(1, -2, 2).copy_(arange(6, { device: "cuda" }).view([3, 2]));
   ends.scatterAdd_(0, last.expand([1, 2]), ends.narrow(0, 1, 1).clone());
   expect(ends.add(1).flatten().toArray()).toEqual([1, 2, 3, 4, 7, 9]);

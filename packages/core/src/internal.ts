@@ -71,7 +71,7 @@ export { perAxis, readRegion, tapShape } from "./sparse/coordinates/window.js";
 export { fromBytes, readBytes } from "./tensor/host.js";
 export { isUnchanged, markRevised, replaceData, type Stamp, stamp, TensorAlias } from "./tensor/identity.js";
 export { broadcastShapes, checkShape, countElements, formatShape, normalizeDim, sameShape } from "./tensor/shape.js";
-export { allocateLike, checkFloating, checkTensor, commonDType } from "./tensor/tensor.js";
+export { checkFloating, checkTensor, commonDType } from "./tensor/tensor.js";
 export { outsideTrace } from "./tensor/watch.js";
 
 /** The means to read a file format. They load on first use, since most programs read none. */
