@@ -98,7 +98,7 @@ test("offsets go beyond 32 bits", () => {
   const last = arange(2, 3, { device: "cuda" });
   // Left unfilled, since the emulation would take minutes over it.
   const infer = () => [{ shape: [3, 2 ** 30 + 8], dtype: "uint8" }];
-  const rows = apply(defineOp({ name: "unfilled", infer, run() {}, gradient: "constant" }), [last]);
+  const [rows] = apply(defineOp({ name: "unfilled", infer, run() {}, gradient: "constant" }), [last]);
   const ends = rows.narrow(1, -2, 2).copy_(arange(6, { device: "cuda" }).view([3, 2]));
   ends.scatterAdd_(0, last.expand([1, 2]), ends.narrow(0, 1, 1).clone());
   expect(ends.add(1).flatten().toArray()).toEqual([1, 2, 3, 4, 7, 9]);
